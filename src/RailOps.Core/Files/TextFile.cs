@@ -1,0 +1,100 @@
+using System.Text;
+
+namespace RailOps;
+
+/// <summary>The one place that turns users' files into text, and text into files.</summary>
+internal static class TextFile
+{
+    /// <summary>Reads and parses a file, and names it in every problem.</summary>
+    public static T Load<T>(string path, Func<string, T> parse)
+    {
+        try
+        {
+            return parse(Decode(ReadBytes(path)));
+        }
+        catch (InvalidInputException invalid)
+        {
+            throw invalid.InFile(path);
+        }
+    }
+
+    /// <summary>Replaces the file whole or not at all.</summary>
+    public static void Save(string path, string text)
+    {
+        string? draft = null;
+        try
+        {
+            FileInfo named = new(path);
+            if (named.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !named.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            {
+                // A device such as /dev/stdout is written to, never replaced.
+                File.WriteAllText(path, text);
+                return;
+            }
+
+            string target = named.LinkTarget is null ? named.FullName : named.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            draft = Path.Combine(Path.GetDirectoryName(target) ?? "", $".{Guid.NewGuid():N}.tmp");
+            File.WriteAllText(draft, text);
+            File.Move(draft, target, overwrite: true);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            if (File.Exists(draft))
+                File.Delete(draft);
+            throw new InvalidInputException(path, $"Cannot write the file. {Reason(path, failure)}");
+        }
+    }
+
+    private static ReadOnlySpan<byte> ReadBytes(string path)
+    {
+        try
+        {
+            // A pipe has no length, so the limit is also checked while reading.
+            using FileStream file = File.OpenRead(path);
+            using MemoryStream bytes = new();
+            byte[] chunk = new byte[1 << 16];
+            for (int count; (count = file.Read(chunk)) > 0;)
+            {
+                if ((file.CanSeek && file.Length > Limits.FileBytes) || bytes.Length + count > Limits.FileBytes)
+                    throw new InvalidInputException("", $"The file is larger than the limit of {Limits.FileBytes >> 20} MB.");
+                bytes.Write(chunk, 0, count);
+            }
+
+            return bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InvalidInputException("", $"Cannot read the file. {Reason(path, failure)}");
+        }
+    }
+
+    private static string Reason(string path, Exception failure) => failure switch
+    {
+        _ when Directory.Exists(path) => "It is a folder.",
+        FileNotFoundException => "It does not exist.",
+        DirectoryNotFoundException => "Its folder does not exist.",
+        UnauthorizedAccessException => "Access is denied.",
+        _ => failure.Message,
+    };
+
+    private static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        // Without a byte-order mark, the zero byte beside a first ASCII character still gives UTF-16 away.
+        Encoding encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, ..] => new UnicodeEncoding(bigEndian: false, byteOrderMark: false, throwOnInvalidBytes: true),
+            [0xFE, 0xFF, ..] or [0, not 0, ..] => new UnicodeEncoding(bigEndian: true, byteOrderMark: false, throwOnInvalidBytes: true),
+            _ => new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true),
+        };
+        try
+        {
+            return encoding.GetString(bytes).TrimStart('\uFEFF');
+        }
+        catch (DecoderFallbackException broken)
+        {
+            int line = bytes[..Math.Clamp(broken.Index, 0, bytes.Length)].Count((byte)'\n') + 1;
+            throw new InvalidInputException($"line {line}", "The text is neither UTF-8 nor UTF-16. Save the file as UTF-8.");
+        }
+    }
+}

@@ -1,0 +1,23 @@
+namespace RailOps;
+
+/// <summary>The stated limits of the input. docs/file-formats.md lists them.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 64 << 20;
+    public const int Trains = 50_000;
+    public const int Stations = 500;
+    public const int Calls = 500_000;
+    public const int Categories = 1_000;
+    public const int Rank = 1_000;
+    public const int NameLength = 200;
+    public const int StationTracks = 1_000;
+    public const int Tonnes = 100_000;
+    public const int Kilometres = 100_000;
+
+    public static Instant LatestTime => new((10_000 * 3600) - 1);
+
+    /// <summary>For an interval, tolerance, supplement or surcharge.</summary>
+    public static Duration Day => new(24 * 3600);
+
+    public static Duration Delay => new(7 * 24 * 3600);
+}

@@ -1,0 +1,12 @@
+namespace RailOps;
+
+/// <summary>What applies to the trains that run one way through a section.</summary>
+/// <param name="Intervals">The intervals that such a train keeps behind earlier ones.</param>
+public sealed record SectionRules(SectionIntervals Intervals)
+{
+    /// <summary>By category, the delay from which a minute costs ten times more, and from twice which twenty times (hranice kritického zpoždění, HKP).</summary>
+    public ImmutableDictionary<string, Duration> Tolerance { get; init; } = [];
+
+    /// <summary>By category, the running time that slow orders add.</summary>
+    public ImmutableDictionary<string, Duration> Supplement { get; init; } = [];
+}

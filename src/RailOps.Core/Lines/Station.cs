@@ -1,0 +1,18 @@
+namespace RailOps;
+
+/// <summary>A place on the line where trains can wait, cross and overtake (dopravna).</summary>
+/// <param name="Name">The name that sections and calls refer to.</param>
+public sealed record Station(string Name)
+{
+    /// <summary>The location code in timetable data.</summary>
+    public string? Code { get; init; }
+
+    /// <summary>The kilometre post.</summary>
+    public double? Km { get; init; }
+
+    /// <summary>How many trains it holds at once; unlimited if absent.</summary>
+    public int? Tracks { get; init; }
+
+    /// <summary>How long a track stays taken after a departure. A second is the least that applies.</summary>
+    public Duration Reoccupation { get; init; }
+}

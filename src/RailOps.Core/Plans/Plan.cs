@@ -1,0 +1,47 @@
+namespace RailOps;
+
+/// <summary>The order and times of a scenario's trains, with their score and the reasons for each delay.</summary>
+public sealed record Plan
+{
+    /// <summary>Whether the plan is proven best.</summary>
+    public SolveStatus Status { get; init; }
+
+    /// <summary>The sum of the trains' points. Less is better.</summary>
+    public required double Score { get; init; }
+
+    /// <summary>No plan scores less than this.</summary>
+    public double LowerBound { get; init; }
+
+    /// <summary>The wall time of the whole call that made the plan.</summary>
+    public TimeSpan SearchTime { get; init; }
+
+    /// <summary>The name of the strategy that made the plan, or <c>given</c> for a given order.</summary>
+    public string? Strategy { get; init; }
+
+    /// <summary>The ids of the trains in their order of entry into the first single-track section.</summary>
+    public ImmutableArray<string> Order { get; init; } = [];
+
+    /// <summary>The trains, in the scenario's order.</summary>
+    public required ImmutableArray<PlannedTrain> Trains { get; init; }
+
+    /// <summary>For a given order, how it compares with the best one.</summary>
+    public OrderComparison? Best { get; init; }
+
+    /// <summary>Reads a <c>railops-plan/1</c> file.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read, or is malformed.</exception>
+    public static Plan Load(string path) => TextFile.Load(path, Parse);
+
+    /// <summary>Reads <c>railops-plan/1</c> JSON. Fields that other programs have added are passed over.</summary>
+    /// <exception cref="InvalidInputException">It is malformed.</exception>
+    public static Plan Parse(string json) => PlanReader.Read(json);
+
+    /// <summary>The plan as <c>railops-plan/1</c> JSON.</summary>
+    public string ToJson() => PlanWriter.Write(this);
+
+    /// <summary>The plan as a time-distance graph (nákresný jízdní řád) over the scenario's booked paths.</summary>
+    /// <exception cref="InvalidInputException">The plan is not for this scenario.</exception>
+    public string ToSvg(Scenario scenario) => TrainGraph.Draw(scenario, this);
+
+    /// <summary>A readable table of the trains, with each delay explained.</summary>
+    public ResultTable ToTable() => PlanTable.Of(this);
+}

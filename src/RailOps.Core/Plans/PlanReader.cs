@@ -1,0 +1,64 @@
+namespace RailOps;
+
+/// <summary>
+/// Reads <c>railops-plan/1</c>. Each producer may add its own explanations to a plan, so unknown fields pass; a mistyped time
+/// or score is still caught, as missing.
+/// </summary>
+internal static class PlanReader
+{
+    public const string Format = "railops-plan/1";
+
+    public static Plan Read(string json) => JsonValue.Read(json, root => root.Document(Format, Open(ReadPlan)));
+
+    private static Func<JsonFields, T> Open<T>(Func<JsonFields, T> read) => fields =>
+    {
+        fields.AllowOthers();
+        return read(fields);
+    };
+
+    private static Plan ReadPlan(JsonFields fields) => new()
+    {
+        Status = fields.Optional("status")?.Choice<SolveStatus>("status") ?? SolveStatus.Feasible,
+        Strategy = fields.Optional("strategy")?.Text(),
+        Score = fields.Required("score").Number(1e18),
+        LowerBound = fields.Optional("lowerBound")?.Number(1e18) ?? 0,
+        SearchTime = TimeSpan.FromTicks((long)Math.Round((fields.Optional("searchSeconds")?.Number(1e9) ?? 0) * TimeSpan.TicksPerSecond)),
+        Order = fields.Optional("order")?.List(id => id.Name()) ?? [],
+        Best = fields.Optional("best")?.Object(Open(ReadBest)),
+        Trains = fields.Required("trains").Objects(Open(ReadTrain), Limits.Trains),
+    };
+
+    private static OrderComparison ReadBest(JsonFields fields) => new(
+        fields.Required("order").List(id => id.Name()),
+        fields.Required("score").Number(1e18),
+        fields.Required("status").Choice<SolveStatus>("status"),
+        fields.Required("excess").Number(1e18));
+
+    private static PlannedTrain ReadTrain(JsonFields fields) =>
+        new(fields.Required("id").Name(), fields.Required("calls").Objects(Open(ScenarioReader.ReadCall)))
+        {
+            Category = fields.Optional("category")?.Text(),
+            Delay = Minutes(fields, "delay"),
+            Parts = fields.Optional("parts")?.Object(Open(ReadParts)) ?? default,
+            Factor = fields.Optional("factor")?.Integer(),
+            Points = fields.Optional("points")?.Number(1e18) ?? 0,
+            Waits = fields.Optional("waits")?.Objects(Open(ReadWait)) ?? [],
+        };
+
+    private static DelayParts ReadParts(JsonFields fields) => new(
+        Minutes(fields, "initial"),
+        Minutes(fields, "supplement"),
+        Minutes(fields, "held"),
+        Minutes(fields, "slowed"),
+        Minutes(fields, "startSurcharge"),
+        Minutes(fields, "stops"));
+
+    private static Wait ReadWait(JsonFields fields) => new(
+        fields.Required("station").Name(),
+        fields.Required("minutes").Minutes(),
+        fields.Required("reason").Choice<WaitReason>("reason"),
+        fields.Optional("train")?.Name(),
+        Minutes(fields, "interval"));
+
+    private static Duration Minutes(JsonFields fields, string name) => fields.Optional(name)?.Minutes() ?? Duration.Zero;
+}

@@ -1,0 +1,58 @@
+using System.Text.Json;
+
+namespace RailOps;
+
+/// <summary>Writes <c>railops-plan/1</c>.</summary>
+internal static class PlanWriter
+{
+    public static string Write(Plan plan) => JsonOutput.Document(json =>
+    {
+        json.Put("format", PlanReader.Format);
+        json.Put("status", JsonOutput.NameOf(plan.Status));
+        json.Put("strategy", plan.Strategy);
+        json.Put("score", Math.Round(plan.Score, 2));
+        json.Put("lowerBound", Math.Round(plan.LowerBound, 2));
+        json.Put("searchSeconds", plan.SearchTime.TotalSeconds);
+        json.PutTexts("order", plan.Order);
+        if (plan.Best is { } best)
+            json.PutObject("best", () => WriteBest(json, best));
+        json.PutObjects("trains", plan.Trains, WriteTrain);
+    });
+
+    private static void WriteBest(Utf8JsonWriter json, OrderComparison best)
+    {
+        json.Put("status", JsonOutput.NameOf(best.Status));
+        json.Put("score", Math.Round(best.Score, 2));
+        json.Put("excess", Math.Round(best.Excess, 2));
+        json.PutTexts("order", best.Order);
+    }
+
+    private static void WriteTrain(Utf8JsonWriter json, PlannedTrain train)
+    {
+        json.Put("id", train.Id);
+        json.Put("category", train.Category);
+        json.PutObjects("calls", train.Calls, ScenarioWriter.WriteCall);
+        json.Put("delay", train.Delay);
+        json.PutObject("parts", () =>
+        {
+            json.Put("initial", train.Parts.Initial);
+            json.Put("supplement", train.Parts.Supplement);
+            json.Put("held", train.Parts.Held);
+            json.Put("slowed", train.Parts.Slowed);
+            json.Put("startSurcharge", train.Parts.StartSurcharge);
+            json.Put("stops", train.Parts.Stops);
+        });
+        json.Put("factor", train.Factor);
+        json.Put("points", Math.Round(train.Points, 2));
+        json.PutObjects("waits", train.Waits, WriteWait);
+    }
+
+    private static void WriteWait(Utf8JsonWriter json, Wait wait)
+    {
+        json.Put("station", wait.Station);
+        json.Put("minutes", wait.Duration);
+        json.Put("reason", JsonOutput.NameOf(wait.Reason));
+        json.Put("train", wait.Train);
+        json.Put("interval", wait.Interval);
+    }
+}

@@ -1,0 +1,41 @@
+namespace RailOps;
+
+/// <summary>One train in a plan.</summary>
+/// <param name="Id">The train's id in the scenario.</param>
+/// <param name="Calls">Its planned times.</param>
+public sealed record PlannedTrain(string Id, ImmutableArray<Call> Calls)
+{
+    /// <summary>The name of its category.</summary>
+    public string? Category { get; init; }
+
+    /// <summary>The delay at its last call; negative if early.</summary>
+    public Duration Delay { get; init; }
+
+    /// <summary>What the delay is made of.</summary>
+    public DelayParts Parts { get; init; }
+
+    /// <summary>1 below its tolerance, 10 from it, 20 from twice it. Absent under a custom delay cost.</summary>
+    public int? Factor { get; init; }
+
+    /// <summary>Its share of the score.</summary>
+    public double Points { get; init; }
+
+    /// <summary>Each place where it waits or runs slower, and why.</summary>
+    public ImmutableArray<Wait> Waits { get; init; } = [];
+
+    /// <summary>Why these calls cannot be that train's, or null if they can.</summary>
+    internal string? FaultAgainst(Train booked)
+    {
+        if (Calls.IsDefault || !Calls.Select(call => call.Station).SequenceEqual(booked.Calls.Select(call => call.Station)))
+            return $"must call at {string.Join(", ", booked.Calls.Select(call => call.Station))}";
+        foreach ((int index, Call call) in Calls.Index())
+        {
+            if (index > 0 && call.Arrival is null)
+                return $"has no arrival at {call.Station}";
+            if (index < Calls.Length - 1 && call.Departure is null)
+                return $"has no departure from {call.Station}";
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,70 @@
+namespace RailOps;
+
+/// <summary>A line, its trains and their current delays. It is immutable, and valid once constructed.</summary>
+public sealed class Scenario
+{
+    /// <summary>Creates and validates a scenario.</summary>
+    /// <param name="line">The stations and sections.</param>
+    /// <param name="trains">Up to 50,000 trains.</param>
+    /// <param name="categories">A railway's own categories. They add to <see cref="Category.Standard"/>, or replace those of the same name.</param>
+    /// <exception cref="InvalidInputException">Anything in it is wrong.</exception>
+    public Scenario(Line line, IEnumerable<Train> trains, IEnumerable<Category>? categories = null)
+        : this(line, [.. trains], [.. categories ?? []], new ProblemList())
+    {
+    }
+
+    internal Scenario(Line line, ImmutableArray<Train> trains, ImmutableArray<Category> ownCategories, ProblemList problems)
+    {
+        ArgumentNullException.ThrowIfNull(line);
+        Line = line;
+        Trains = trains;
+        OwnCategories = ownCategories;
+        Categories = WithStandard(ownCategories);
+        ScenarioValidator validator = new(this, problems);
+        problems.ThrowIfAny();
+        StationIndexes = validator.Stations;
+        TrainIndexes = validator.Trains;
+        Itineraries = [.. trains.Select(train => new Itinerary(train, validator.Categories[train.Category], line, StationIndexes))];
+    }
+
+    /// <summary>A title for tables and pictures.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The stations and sections.</summary>
+    public Line Line { get; }
+
+    /// <summary>The timetable, with current delays.</summary>
+    public ImmutableArray<Train> Trains { get; }
+
+    /// <summary>Every category that a train may have: the scenario's own, then the standard ones.</summary>
+    public ImmutableArray<Category> Categories { get; }
+
+    internal ImmutableArray<Category> OwnCategories { get; }
+
+    internal IReadOnlyDictionary<string, int> StationIndexes { get; }
+
+    internal IReadOnlyDictionary<string, int> TrainIndexes { get; }
+
+    /// <summary>For each train, its names resolved once, so that planning looks nothing up.</summary>
+    internal ImmutableArray<Itinerary> Itineraries { get; }
+
+    /// <summary>Reads a <c>railops-scenario/1</c> file.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read, or anything in it is wrong.</exception>
+    public static Scenario Load(string path) => TextFile.Load(path, Parse);
+
+    /// <summary>Reads <c>railops-scenario/1</c> JSON.</summary>
+    /// <exception cref="InvalidInputException">Anything in it is wrong.</exception>
+    public static Scenario Parse(string json) => ScenarioReader.Read(json);
+
+    /// <summary>The scenario as <c>railops-scenario/1</c> JSON.</summary>
+    public string ToJson() => ScenarioWriter.Write(this);
+
+    /// <summary>The same scenario with other trains.</summary>
+    public Scenario WithTrains(IEnumerable<Train> trains) => new(Line, trains, OwnCategories) { Name = Name };
+
+    /// <summary>The same scenario on another line.</summary>
+    public Scenario WithLine(Line line) => new(line, Trains, OwnCategories) { Name = Name };
+
+    internal static ImmutableArray<Category> WithStandard(ImmutableArray<Category> own) =>
+        [.. own.Concat(Category.Standard).DistinctBy(category => category.Name, StringComparer.OrdinalIgnoreCase)];
+}

@@ -1,0 +1,86 @@
+namespace RailOps;
+
+/// <summary>Reads <c>railops-scenario/1</c>. What the values mean is checked by <see cref="ScenarioValidator"/>.</summary>
+internal sealed class ScenarioReader(ImmutableArray<Category> categories)
+{
+    public const string Format = "railops-scenario/1";
+
+    private readonly Dictionary<string, string> _spellings =
+        categories.ToDictionary(category => category.Name, category => category.Name, StringComparer.OrdinalIgnoreCase);
+
+    public static Scenario Read(string json) => JsonValue.Read(json, root => root.Document(Format, ReadScenario));
+
+    private static Scenario ReadScenario(JsonFields fields)
+    {
+        string? name = fields.Optional("name")?.Text();
+        ImmutableArray<Category> own = fields.Optional("categories")?.Objects(ReadCategory, Limits.Categories) ?? [];
+        ScenarioReader reader = new(Scenario.WithStandard(own));
+        Line line = new(
+            fields.Required("stations").Objects(ReadStation, Limits.Stations),
+            fields.Required("sections").Objects(reader.ReadSection, Limits.Stations));
+        ImmutableArray<Train> trains = fields.Required("trains").Objects(reader.ReadTrain, Limits.Trains);
+        fields.RefuseUnread();
+        return new Scenario(line, trains, own, fields.Problems) { Name = name };
+    }
+
+    private static Category ReadCategory(JsonFields fields) =>
+        new(fields.Required("name").Text().Trim(), fields.Required("rank").Integer(), fields.Required("passenger").Flag());
+
+    private static Station ReadStation(JsonFields fields) => new(fields.Required("name").Name())
+    {
+        Code = fields.Optional("code")?.Name(),
+        Km = fields.Optional("km")?.Number(),
+        Tracks = fields.Optional("tracks")?.Integer(),
+        Reoccupation = fields.Optional("reoccupation")?.Interval() ?? Duration.Zero,
+    };
+
+    public static Call ReadCall(JsonFields fields) => new(
+        fields.Required("station").Name(),
+        fields.Optional("arrival")?.Time(),
+        fields.Optional("departure")?.Time(),
+        fields.Optional("stop")?.Choice<StopKind>("kind of stop") ?? StopKind.None);
+
+    private Section ReadSection(JsonFields fields)
+    {
+        string from = fields.Required("from").Name();
+        string to = fields.Required("to").Name();
+        int tracks = fields.Required("tracks").Integer();
+        SectionRules forward = fields.Required("forward").Object(rules => ReadRules(rules, needsCrossing: tracks == 1));
+        SectionRules backward = fields.Required("backward").Object(rules => ReadRules(rules, needsCrossing: tracks == 1));
+        return new Section(from, to, tracks, forward, backward) { WholeSection = fields.Optional("wholeSection")?.Flag() ?? false };
+    }
+
+    private SectionRules ReadRules(JsonFields fields, bool needsCrossing)
+    {
+        Duration crossing = (needsCrossing ? fields.Required("crossing") : fields.Optional("crossing"))?.Interval() ?? Duration.Zero;
+        return new SectionRules(new SectionIntervals(crossing, fields.Required("following").Interval(), fields.Required("arrival").Interval()))
+        {
+            Tolerance = ReadByCategory(fields.Optional("tolerance")),
+            Supplement = ReadByCategory(fields.Optional("supplement")),
+        };
+    }
+
+    private ImmutableDictionary<string, Duration> ReadByCategory(JsonValue? map)
+    {
+        ImmutableDictionary<string, Duration>.Builder values = ImmutableDictionary.CreateBuilder<string, Duration>();
+        foreach ((string category, Duration value) in map?.Map(minutes => minutes.Interval()) ?? [])
+        {
+            if (!values.TryAdd(Spelling(category), value))
+                map?.Problem($"Category {UserText.Quote(category)} is given twice. Keep one.");
+        }
+
+        return values.ToImmutable();
+    }
+
+    private Train ReadTrain(JsonFields fields) =>
+        new(fields.Required("id").Name(), Spelling(fields.Required("category").Text()), fields.Required("calls").Objects(ReadCall))
+        {
+            Delay = fields.Optional("delay")?.Minutes() ?? Duration.Zero,
+            StartSurcharge = fields.Optional("startSurcharge")?.Interval(),
+            Locomotive = fields.Optional("locomotive")?.Name(),
+            Mass = fields.Optional("mass")?.Number(),
+            ActualMass = fields.Optional("actualMass")?.Number(),
+        };
+
+    private string Spelling(string category) => _spellings.GetValueOrDefault(category.Trim(), category);
+}

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+
+namespace RailOps;
+
+/// <summary>Counts one thread's steps of a search, and tells it when time, work or patience has run out.</summary>
+internal sealed class SearchBudget
+{
+    private const int StepsBetweenChecks = 4096;
+    private SolverOptions _options = null!;
+    private CancellationToken _cancellation;
+    private long _started;
+    private long _nextCheck;
+
+    public long Work { get; private set; }
+
+    /// <summary>Whether a limit was reached at the last check. It stays so.</summary>
+    public bool IsSpent { get; private set; }
+
+    public bool IsCancelled => _cancellation.IsCancellationRequested;
+
+    public TimeSpan Elapsed => _options.TimeProvider.GetElapsedTime(_started);
+
+    public void Start(SolverOptions options, CancellationToken cancellation)
+    {
+        _options = options;
+        _cancellation = cancellation;
+        _started = options.TimeProvider.GetTimestamp();
+        Work = 0;
+        _nextCheck = StepsBetweenChecks;
+        IsSpent = false;
+    }
+
+    /// <summary>Counts steps, and returns whether the search must stop. It reads the clock only now and then.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Spend(long steps) => (Work += steps) >= _nextCheck && Check();
+
+    /// <summary>Returns whether the search must stop.</summary>
+    public bool Check()
+    {
+        IsSpent = IsSpent || _cancellation.IsCancellationRequested || (_options.WorkLimit is { } most
+            ? Work >= most
+            : _options.TimeLimit != Timeout.InfiniteTimeSpan && Elapsed >= _options.TimeLimit);
+        _nextCheck = IsSpent ? 0 : Work + StepsBetweenChecks;
+        return IsSpent;
+    }
+}

@@ -1,0 +1,59 @@
+using System.Globalization;
+using System.Text;
+
+namespace RailOps;
+
+/// <summary>A result as rows and columns, for people to read.</summary>
+public sealed class ResultTable
+{
+    internal ResultTable(ImmutableArray<string> columns, IEnumerable<ImmutableArray<object?>> rows)
+    {
+        Columns = columns;
+        Rows = [.. rows];
+    }
+
+    /// <summary>The headings.</summary>
+    public ImmutableArray<string> Columns { get; }
+
+    /// <summary>The cells: text, a number, an <see cref="Instant"/>, a <see cref="Duration"/> or null.</summary>
+    public ImmutableArray<ImmutableArray<object?>> Rows { get; }
+
+    /// <summary>What to know beside the rows, a sentence or two each.</summary>
+    public ImmutableArray<string> Notes { get; internal init; } = [];
+
+    /// <summary>The table as aligned plain text, with durations in minutes, followed by its notes.</summary>
+    public override string ToString()
+    {
+        StringBuilder text = new();
+        if (!Rows.IsEmpty)
+            AppendRows(text);
+        if (!Rows.IsEmpty && !Notes.IsEmpty)
+            text.Append('\n');
+        foreach (string note in Notes)
+            text.Append(UserText.OneLine(note)).Append('\n');
+        return text.ToString();
+    }
+
+    internal static string Show(object? cell) => cell switch
+    {
+        null => "",
+        Duration duration => duration.Minutes.ToString("0.0#", CultureInfo.InvariantCulture),
+        double number => number.ToString("0.00", CultureInfo.InvariantCulture),
+        _ => UserText.OneLine(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+    };
+
+    private static bool IsNumber(object? cell) => cell is int or long or double or decimal or Duration;
+
+    private void AppendRows(StringBuilder text)
+    {
+        List<string[]> lines = [[.. Columns.Select(Show)], .. Rows.Select(row => row.Select(Show).ToArray())];
+        int[] widths = [.. Columns.Select((_, column) => lines.Max(line => line[column].Length))];
+        bool[] numeric = [.. Columns.Select((_, column) => Rows.Any(row => IsNumber(row[column])))];
+        lines.Insert(1, [.. widths.Select((width, column) => new string('-', column == widths.Length - 1 && !numeric[column] ? Columns[column].Length : width))]);
+        foreach (string[] line in lines)
+        {
+            IEnumerable<string> cells = line.Select((cell, column) => numeric[column] ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+            text.Append(string.Join("  ", cells).TrimEnd()).Append('\n');
+        }
+    }
+}

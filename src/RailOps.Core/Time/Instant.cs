@@ -1,0 +1,74 @@
+using System.Globalization;
+
+namespace RailOps;
+
+/// <summary>A point in time, in whole seconds from the start of the scenario's day. It may pass 24:00.</summary>
+public readonly record struct Instant : IComparable<Instant>
+{
+    /// <summary>Creates the instant that many seconds after the start of the day.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The value is negative.</exception>
+    public Instant(int seconds)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(seconds);
+        Seconds = seconds;
+    }
+
+    /// <summary>Seconds since the start of the day.</summary>
+    public int Seconds { get; }
+
+    /// <summary>Reads <c>HH:MM</c> or <c>HH:MM:SS</c>.</summary>
+    /// <exception cref="InvalidInputException">The text is no such time.</exception>
+    public static Instant Parse(string text) =>
+        TryParse(text, out Instant instant) ? instant : throw new InvalidInputException("time", NotATime(text));
+
+    /// <summary>Reads <c>HH:MM</c> or <c>HH:MM:SS</c>, and tells whether the text was such a time.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, out Instant instant)
+    {
+        instant = default;
+        text = text.Trim();
+        int colon = text.IndexOf(':');
+        if (colon is < 1 or > 6 || !TryDigits(text[..colon], 500_000, out int hours))
+            return false;
+        ReadOnlySpan<char> rest = text[(colon + 1)..];
+        int seconds = 0;
+        bool secondsRead = rest.Length == 2 || (rest.Length == 5 && rest[2] == ':' && TryDigits(rest[3..], 60, out seconds));
+        if (!secondsRead || !TryDigits(rest[..2], 60, out int minutes))
+            return false;
+        instant = new Instant((hours * 3600) + (minutes * 60) + seconds);
+        return true;
+    }
+
+    /// <summary>The instant that much later.</summary>
+    public static Instant operator +(Instant instant, Duration duration) => new(checked(instant.Seconds + duration.Seconds));
+
+    /// <summary>The instant that much earlier.</summary>
+    public static Instant operator -(Instant instant, Duration duration) => new(checked(instant.Seconds - duration.Seconds));
+
+    /// <summary>The time from the second instant to the first.</summary>
+    public static Duration operator -(Instant later, Instant earlier) => new(later.Seconds - earlier.Seconds);
+
+    /// <summary>Whether the first is earlier.</summary>
+    public static bool operator <(Instant left, Instant right) => left.Seconds < right.Seconds;
+
+    /// <summary>Whether the first is later.</summary>
+    public static bool operator >(Instant left, Instant right) => left.Seconds > right.Seconds;
+
+    /// <summary>Whether the first is no later.</summary>
+    public static bool operator <=(Instant left, Instant right) => left.Seconds <= right.Seconds;
+
+    /// <summary>Whether the first is no earlier.</summary>
+    public static bool operator >=(Instant left, Instant right) => left.Seconds >= right.Seconds;
+
+    /// <inheritdoc/>
+    public int CompareTo(Instant other) => Seconds.CompareTo(other.Seconds);
+
+    /// <summary>The time as <c>HH:MM:SS</c>.</summary>
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{Seconds / 3600:00}:{Seconds / 60 % 60:00}:{Seconds % 60:00}");
+
+    internal static string NotATime(string text) =>
+        $"{UserText.Quote(text)} is not a time. Write HH:MM or HH:MM:SS; after midnight go on with 24:00.";
+
+    private static bool TryDigits(ReadOnlySpan<char> text, int below, out int value) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out value) && value < below;
+}

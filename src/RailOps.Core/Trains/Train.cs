@@ -1,0 +1,23 @@
+namespace RailOps;
+
+/// <summary>A train with its booked times and its current delay. It is validated as part of a <see cref="Scenario"/>.</summary>
+/// <param name="Id">The train number, unique in its scenario.</param>
+/// <param name="Category">The name of its <see cref="RailOps.Category"/>.</param>
+/// <param name="Calls">Its booked times at neighbouring stations, in running order.</param>
+public sealed record Train(string Id, string Category, ImmutableArray<Call> Calls)
+{
+    /// <summary>The delay at its first call; negative if it runs early.</summary>
+    public Duration Delay { get; init; }
+
+    /// <summary>The running time that it loses when impeded (přirážka k rozjezdu, PkR). If absent, it follows from the locomotive.</summary>
+    public Duration? StartSurcharge { get; init; }
+
+    /// <summary>The class of its locomotive or unit, such as <c>383</c>.</summary>
+    public string? Locomotive { get; init; }
+
+    /// <summary>The booked mass in tonnes.</summary>
+    public double? Mass { get; init; }
+
+    /// <summary>The actual mass in tonnes, if known.</summary>
+    public double? ActualMass { get; init; }
+}

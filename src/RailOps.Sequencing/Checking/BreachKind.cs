@@ -1,0 +1,29 @@
+namespace RailOps.Sequencing;
+
+/// <summary>The rules that a plan can break.</summary>
+public enum BreachKind
+{
+    /// <summary>A train is missing, unknown or repeated, or its calls are not the scenario's.</summary>
+    Trains,
+
+    /// <summary>A train leaves before it is ready.</summary>
+    EarlyDeparture,
+
+    /// <summary>A train runs faster than its running time, with supplement and start surcharge, allows.</summary>
+    RunningTime,
+
+    /// <summary>The crossing interval (PIK) is not kept.</summary>
+    Crossing,
+
+    /// <summary>The following interval (PINJ) is not kept.</summary>
+    Following,
+
+    /// <summary>The arrival interval (PIPV) is not kept.</summary>
+    Arrival,
+
+    /// <summary>A station holds more trains than it has tracks.</summary>
+    StationTracks,
+
+    /// <summary>The plan's stated score, lower bound or order does not match its times.</summary>
+    Claim,
+}

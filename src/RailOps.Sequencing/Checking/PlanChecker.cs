@@ -1,0 +1,199 @@
+namespace RailOps.Sequencing;
+
+/// <summary>Checks a plan's times straight from the scenario's fields. It shares the plug-ins with the solvers, and no timing code.</summary>
+internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
+{
+    public const int MostBreaches = 1000;
+
+    private readonly List<Breach> _breaches = [];
+    private readonly List<Run>[] _runs = [.. scenario.Line.Sections.Select(_ => new List<Run>())];
+    private readonly List<Stay>[] _stays = [.. scenario.Line.Stations.Select(_ => new List<Stay>())];
+
+    private bool IsFull => _breaches.Count >= MostBreaches;
+
+    public PlanCheck Check(Plan plan)
+    {
+        Dictionary<string, PlannedTrain> planned = MatchTrains(plan);
+        bool isComplete = _breaches.Count == 0;
+        double score = 0;
+        foreach ((int index, Train train) in scenario.Trains.Index())
+        {
+            if (planned.TryGetValue(train.Id, out PlannedTrain? times))
+                score += Follow(index, train, times.Calls);
+        }
+
+        for (int section = 0; section < _runs.Length; section++)
+            CheckSection(scenario.Line.Sections[section], _runs[section]);
+        for (int station = 0; station < _stays.Length; station++)
+            CheckStation(scenario.Line.Stations[station], _stays[station]);
+        if (isComplete)
+            CheckClaims(plan, score);
+        return new PlanCheck([.. _breaches], isComplete ? score : null);
+    }
+
+    private static string NameOf(Section section) => $"{section.From}–{section.To}";
+
+    private Dictionary<string, PlannedTrain> MatchTrains(Plan plan)
+    {
+        Dictionary<string, PlannedTrain> matched = new(StringComparer.Ordinal);
+        HashSet<string> seen = new(StringComparer.Ordinal);
+        foreach (PlannedTrain train in plan.Trains)
+        {
+            string? fault = !seen.Add(train.Id) ? "is in the plan twice"
+                : !scenario.TrainIndexes.TryGetValue(train.Id, out int index) ? "is not in the scenario"
+                : train.FaultAgainst(scenario.Trains[index]);
+            if (fault is null)
+                matched.Add(train.Id, train);
+            else
+                Report(BreachKind.Trains, [train.Id], null, $"{train.Id} {fault}.");
+        }
+
+        foreach (Train train in scenario.Trains.Where(train => !seen.Contains(train.Id)))
+            Report(BreachKind.Trains, [train.Id], null, $"{train.Id} is missing from the plan.");
+        return matched;
+    }
+
+    /// <summary>Checks one train's own times, notes what it occupies, and returns its points.</summary>
+    private double Follow(int index, Train train, ImmutableArray<Call> planned)
+    {
+        Category category = scenario.Categories.First(candidate => candidate.Name == train.Category);
+        Instant ready = train.Calls[0].Departure!.Value + train.Delay;
+        Instant alone = ready;
+        SectionRun? scoredOn = null;
+        for (int call = 0; call + 1 < train.Calls.Length; call++)
+        {
+            Call booked = train.Calls[call];
+            (int from, int to) = (scenario.StationIndexes[booked.Station], scenario.StationIndexes[train.Calls[call + 1].Station]);
+            SectionRun run = new(train, category, scenario.Line.Sections[Math.Min(from, to)], from < to ? Direction.Forward : Direction.Backward, call);
+            if (scoredOn is null || (scoredOn.Value.Section.Tracks == 2 && run.Section.Tracks == 1))
+                scoredOn = run;
+            (Instant departure, Instant arrival) = (planned[call].Departure!.Value, planned[call + 1].Arrival!.Value);
+            if (call > 0)
+            {
+                (ready, alone) = (ReadyAfter(booked, planned[call].Arrival!.Value), ReadyAfter(booked, alone));
+                _stays[from].Add(new Stay(train, planned[call].Arrival!.Value, departure));
+            }
+
+            Duration needed = train.Calls[call + 1].Arrival!.Value - booked.Departure!.Value + run.Rules.Supplement.GetValueOrDefault(train.Category);
+            alone += needed;
+            if (departure < ready)
+                Report(BreachKind.EarlyDeparture, [train.Id], booked.Station, $"{train.Id} leaves at {departure}, but is ready at {ready}.");
+            bool pays = arrival > ready + needed && booked.Stop is not (StopKind.Passenger or StopKind.Service);
+            Duration surcharge = pays ? PluginCalls.Surcharge(options.StartSurcharge, run, index) : Duration.Zero;
+            if (arrival - departure < needed + surcharge)
+            {
+                string why = surcharge > Duration.Zero ? $", with its start surcharge of {surcharge}" : "";
+                Report(BreachKind.RunningTime, [train.Id], NameOf(run.Section), $"{train.Id} runs in {arrival - departure}, but needs {needed + surcharge}{why}.");
+            }
+
+            _runs[Math.Min(from, to)].Add(new Run(run, departure, arrival));
+        }
+
+        Instant last = planned[^1].Arrival!.Value;
+        Duration? tolerance = scoredOn!.Value.Rules.Tolerance.TryGetValue(train.Category, out Duration given) ? given : null;
+        TrainDelay delay = new(train, category, last - train.Calls[^1].Arrival!.Value, last - alone, tolerance, scoredOn.Value.Section.Tracks == 1);
+        double points = PluginException.Guard(options.DelayCost, delay, static (cost, argument) => cost.Points(argument));
+        return options.DelayCost is StandardDelayCost ? points : Math.Round(points * 1e4) / 1e4;
+    }
+
+    private static Instant ReadyAfter(Call booked, Instant arrival)
+    {
+        if (booked.Stop is not (StopKind.Passenger or StopKind.Service))
+            return arrival;
+        Instant ready = arrival + (booked.Departure!.Value - booked.Arrival!.Value);
+        return booked.Stop == StopKind.Passenger && ready < booked.Departure ? booked.Departure.Value : ready;
+    }
+
+    private void CheckSection(Section section, List<Run> unsorted)
+    {
+        Run[] runs = [.. unsorted.OrderBy(run => run.Departure).ThenBy(run => run.Arrival)];
+        Duration reach = options.IntervalSource is not null ? Limits.Day : new[] { section.Forward.Intervals, section.Backward.Intervals }
+            .SelectMany(intervals => new[] { intervals.Crossing, intervals.Following, intervals.Arrival }).Max();
+        for (int first = 0; first < runs.Length && !IsFull; first++)
+        {
+            for (int second = first + 1; second < runs.Length && runs[second].Departure < runs[first].Arrival + reach; second++)
+            {
+                // Of two trains with the very same times, either may count as the first.
+                (Run one, Run other) = (runs[first], runs[second]);
+                bool isTie = (one.Departure, one.Arrival) == (other.Departure, other.Arrival);
+                if (!ReferenceEquals(one.Way.Train, other.Way.Train) && (!isTie || Faults(other, one).Any()))
+                {
+                    foreach ((BreachKind kind, string message) in Faults(one, other))
+                        Report(kind, [one.Way.Train.Id, other.Way.Train.Id], NameOf(section), message);
+                }
+            }
+        }
+    }
+
+    private IEnumerable<(BreachKind Kind, string Message)> Faults(Run first, Run second)
+    {
+        Section section = first.Way.Section;
+        SectionIntervals needed = options.IntervalSource is { } source ? PluginCalls.Intervals(source, first.Way, second.Way) : second.Way.Rules.Intervals;
+        if (first.Way.Direction != second.Way.Direction)
+        {
+            if (section.Tracks == 1 && second.Departure - first.Arrival < needed.Crossing)
+                yield return Fault(BreachKind.Crossing, "leaves", second.Departure, "arrives", first.Arrival, needed.Crossing);
+            yield break;
+        }
+
+        Instant ahead = section.WholeSection ? first.Arrival : first.Departure;
+        if (second.Departure - ahead < needed.Following)
+            yield return Fault(BreachKind.Following, "leaves", second.Departure, section.WholeSection ? "arrives" : "leaves", ahead, needed.Following);
+        if (second.Arrival - first.Arrival < needed.Arrival)
+            yield return Fault(BreachKind.Arrival, "arrives", second.Arrival, "arrives", first.Arrival, needed.Arrival);
+
+        (BreachKind, string) Fault(BreachKind kind, string does, Instant time, string firstDoes, Instant firstTime, Duration interval) =>
+            (kind, $"{second.Way.Train.Id} {does} at {time}, but {first.Way.Train.Id} {firstDoes} at {firstTime} and the {JsonOutput.NameOf(kind)} "
+                + $"interval is {interval}: {interval - (time - firstTime)} too early.");
+    }
+
+    private void CheckStation(Station station, List<Stay> stays)
+    {
+        if (station.Tracks is not { } tracks)
+            return;
+        Duration clearing = new(Math.Max(1, station.Reoccupation.Seconds));
+        List<Stay> inside = [];
+        foreach (Stay stay in stays.OrderBy(stay => stay.Arrival).TakeWhile(_ => !IsFull))
+        {
+            inside.RemoveAll(other => other.Departure + clearing <= stay.Arrival || ReferenceEquals(other.Train, stay.Train));
+            inside.Add(stay);
+            if (inside.Count > tracks)
+            {
+                ImmutableArray<string> ids = [.. inside.Select(other => other.Train.Id)];
+                Report(BreachKind.StationTracks, ids, station.Name, $"At {stay.Arrival}, {ids.Length} trains need its {tracks} {(tracks == 1 ? "track" : "tracks")}: {string.Join(", ", ids)}.");
+            }
+        }
+    }
+
+    private void CheckClaims(Plan plan, double score)
+    {
+        // Files give scores to two decimals.
+        double rounding = 0.006 + (score * 1e-12);
+        if (!(Math.Abs(plan.Score - score) < rounding))
+            Report(BreachKind.Claim, [], null, Invariant($"The plan claims a score of {plan.Score:0.00}, but its times score {score:0.00}."));
+        if (plan.LowerBound > plan.Score + rounding)
+            Report(BreachKind.Claim, [], null, Invariant($"The lower bound of {plan.LowerBound:0.00} is above the plan's own score."));
+        if (plan.Order.IsDefaultOrEmpty)
+            return;
+        List<Run> runs = _runs[scenario.Line.OrderedSection];
+        Dictionary<string, Instant> entries = runs.DistinctBy(run => run.Way.Train.Id).ToDictionary(run => run.Way.Train.Id, run => run.Departure);
+        if (plan.Order.Length != entries.Count || !plan.Order.ToHashSet().SetEquals(entries.Keys))
+        {
+            Report(BreachKind.Claim, [], null, "The order does not list each train of its section once.");
+            return;
+        }
+
+        foreach ((string first, string second) in plan.Order.Zip(plan.Order.Skip(1)).Where(pair => entries[pair.First] > entries[pair.Second]))
+            Report(BreachKind.Claim, [first, second], null, $"The order has {first} before {second}, but they enter the other way round.");
+    }
+
+    private void Report(BreachKind kind, ImmutableArray<string> trains, string? place, string message)
+    {
+        if (!IsFull)
+            _breaches.Add(new Breach(kind, trains, place, message));
+    }
+
+    private readonly record struct Run(SectionRun Way, Instant Departure, Instant Arrival);
+
+    private readonly record struct Stay(Train Train, Instant Arrival, Instant Departure);
+}

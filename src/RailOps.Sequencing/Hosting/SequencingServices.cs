@@ -1,0 +1,50 @@
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
+using RailOps;
+using RailOps.Sequencing;
+
+namespace Microsoft.Extensions.DependencyInjection;
+
+/// <summary>Registers RailOps.Sequencing in a container.</summary>
+public static class SequencingServices
+{
+    /// <summary>
+    /// Adds a singleton <see cref="Planner"/> whose options are validated at start. A plug-in that is registered as a singleton under
+    /// its interface replaces the default; one that <paramref name="configure"/> sets replaces that.
+    /// </summary>
+    public static IServiceCollection AddRailOpsSequencing(this IServiceCollection services, Action<PlannerOptions>? configure = null)
+    {
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IConfigureOptions<PlannerOptions>, Setup>());
+        services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<PlannerOptions>, Setup>());
+        OptionsBuilder<PlannerOptions> options = services.AddOptions<PlannerOptions>().ValidateOnStart();
+        if (configure is not null)
+            options.Configure(configure);
+        services.TryAddSingleton(provider => new Planner(provider.GetRequiredService<IOptions<PlannerOptions>>().Value));
+        return services;
+    }
+
+    private sealed class Setup(IServiceProvider provider) : IConfigureOptions<PlannerOptions>, IValidateOptions<PlannerOptions>
+    {
+        public void Configure(PlannerOptions options)
+        {
+            options.Strategy = provider.GetService<ISequencingStrategy>() ?? options.Strategy;
+            options.DelayCost = provider.GetService<IDelayCost>() ?? options.DelayCost;
+            options.IntervalSource = provider.GetService<IIntervalSource>() ?? options.IntervalSource;
+            options.StartSurcharge = provider.GetService<IStartSurcharge>() ?? options.StartSurcharge;
+            options.TimeProvider = provider.GetService<TimeProvider>() ?? options.TimeProvider;
+        }
+
+        public ValidateOptionsResult Validate(string? name, PlannerOptions options)
+        {
+            try
+            {
+                options.ValidCopy<PlannerOptions>();
+                return ValidateOptionsResult.Success;
+            }
+            catch (InvalidInputException invalid)
+            {
+                return ValidateOptionsResult.Fail(invalid.Problems.Select(problem => problem.ToString()));
+            }
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Runtime.Intrinsics;
+
+namespace RailOps.Sequencing;
+
+/// <summary>The trains that share one track, sorted by readiness, and the best order known for them. An order lists indexes of <see cref="Jobs"/>.</summary>
+internal sealed class TrackProblem
+{
+    private Job[] _added = [];
+    private Job[] _jobs = [];
+    private long[] _keys = [];
+    private int[] _bestOrder = [];
+    private Vector128<int>[] _frontier = [];
+
+    public TrackRules Rules { get; } = new();
+
+    public int Count { get; private set; }
+
+    public Job[] Jobs => _jobs;
+
+    public ReadOnlySpan<int> BestOrder => _bestOrder.AsSpan(0, Count);
+
+    public long BestCost { get; private set; }
+
+    public long LowerBound { get; private set; }
+
+    public bool IsProven => LowerBound >= BestCost;
+
+    public void Clear() => Count = 0;
+
+    public void Add(in Job job)
+    {
+        Buffers.Reserve(ref _added, Count + 1);
+        _added[Count++] = job;
+    }
+
+    /// <summary>Sorts the added jobs, ties in the order of adding. Until an order is offered, the best is first-come at an unknown cost.</summary>
+    public void Seal(IntervalTable intervals)
+    {
+        Buffers.Reserve(ref _jobs, Count);
+        Buffers.Reserve(ref _keys, Count);
+        Buffers.Reserve(ref _bestOrder, Count);
+        for (int job = 0; job < Count; job++)
+            _keys[job] = ((long)_added[job].Ready << 32) + job;
+        _keys.AsSpan(0, Count).Sort();
+        LowerBound = 0;
+        for (int job = 0; job < Count; job++)
+        {
+            _jobs[job] = _added[(int)_keys[job]];
+            _bestOrder[job] = job;
+            LowerBound += _jobs[job].CostAlone;
+        }
+
+        BestCost = Count == 0 ? 0 : CostCurve.Unreachable;
+        Rules.Load(intervals, _jobs.AsSpan(0, Count));
+        Buffers.Reserve(ref _frontier, Rules.Width);
+    }
+
+    /// <summary>The cost of running these jobs, and no others, in this order.</summary>
+    public long CostOf(ReadOnlySpan<int> order) => CostOf(order, ref EmptyFrontier());
+
+    /// <summary>The cost of running these jobs behind a frontier, which moves on.</summary>
+    public long CostOf(ReadOnlySpan<int> order, ref Vector128<int> frontier)
+    {
+        long cost = 0;
+        foreach (int job in order)
+            cost += _jobs[job].Cost.At(Rules.Send(_jobs[job], ref frontier).Arrival);
+        return cost;
+    }
+
+    public void Offer(ReadOnlySpan<int> order) => Offer(order, CostOf(order));
+
+    public void Offer(ReadOnlySpan<int> order, long cost)
+    {
+        if (cost < BestCost)
+        {
+            BestCost = cost;
+            order.CopyTo(_bestOrder);
+        }
+    }
+
+    public void RaiseLowerBound(long bound) => LowerBound = Math.Max(LowerBound, bound);
+
+    /// <summary>Writes the times of the best order into a schedule, and its legs into <paramref name="sequence"/>.</summary>
+    public void WriteBest(Schedule schedule, Span<int> sequence)
+    {
+        ref Vector128<int> frontier = ref EmptyFrontier();
+        for (int position = 0; position < Count; position++)
+        {
+            ref Job job = ref _jobs[_bestOrder[position]];
+            (schedule.Departures[job.Leg], schedule.Arrivals[job.Leg]) = Rules.Send(job, ref frontier);
+            sequence[position] = job.Leg;
+        }
+    }
+
+    /// <summary>The one scratch frontier, cleared.</summary>
+    public ref Vector128<int> EmptyFrontier()
+    {
+        for (int vector = 0; vector < Rules.Width; vector++)
+            _frontier[vector] = Vector128<int>.Zero;
+        return ref _frontier[0];
+    }
+}

@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace RailOps.Sequencing;
+
+/// <summary>Finds the best order of a few trains by branch and bound, without allocating. Of equal orders it gives the lexicographically first.</summary>
+internal sealed class WindowSearch
+{
+    public const int MostJobs = 12;
+
+    private readonly Passage[] _passages = new Passage[MostJobs * MostJobs];
+    private readonly long[] _costs = new long[MostJobs * MostJobs];
+    private readonly int[] _window = new int[MostJobs];
+    private Vector128<int>[] _frontiers = [];
+    private TrackRules _rules = null!;
+    private Job[] _jobs = [];
+    private long _bestCost;
+
+    /// <summary>Positions in the window, four bits each, with the last train lowest.</summary>
+    private ulong _bestPath;
+
+    /// <summary>The steps that the last search took.</summary>
+    public long Steps { get; private set; }
+
+    /// <summary>Puts the jobs into their best order behind a frontier, and returns its cost. The order that they come in is the first guess.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public long Solve(TrackProblem track, ref Vector128<int> frontier, Span<int> order)
+    {
+        if (_rules != track.Rules || _jobs != track.Jobs)
+            (_rules, _jobs) = (track.Rules, track.Jobs);
+        Buffers.Reserve(ref _frontiers, (MostJobs + 1) * _rules.Width);
+        _rules.Copy(ref frontier, ref _frontiers[0]);
+
+        // One more than the guess, so that an equal order that sorts before it still wins.
+        _bestCost = track.CostOf(order, ref _frontiers[0]) + 1;
+        _rules.Copy(ref frontier, ref _frontiers[0]);
+        for (int position = 0; position < order.Length; position++)
+        {
+            int slot = position;
+            for (; slot > 0 && _window[slot - 1] > order[position]; slot--)
+                _window[slot] = _window[slot - 1];
+            _window[slot] = order[position];
+        }
+
+        Steps = 0;
+        if (!order.IsEmpty)
+            Extend(0, (1u << order.Length) - 1, 0, 0);
+        for (int position = order.Length - 1; position >= 0; position--, _bestPath >>= 4)
+            order[position] = _window[_bestPath & 15];
+        return order.IsEmpty ? 0 : _bestCost;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Extend(int depth, uint waiting, long cost, ulong path)
+    {
+        // No train can do better than by going next. That is both the bound and the list of branches.
+        ref Vector128<int> frontier = ref _frontiers[depth * _rules.Width];
+        int row = depth * MostJobs;
+        long bound = cost;
+        Steps++;
+        for (uint rest = waiting; rest != 0; rest &= rest - 1)
+        {
+            int slot = BitOperations.TrailingZeroCount(rest);
+            ref Job job = ref _jobs[_window[slot]];
+            Passage passage = TrackRules.Earliest(job, ref frontier);
+            long own = job.Cost.At(passage.Arrival);
+            if ((bound += own) >= _bestCost)
+                return;
+            _passages[row + slot] = passage;
+            _costs[row + slot] = own;
+        }
+
+        if (BitOperations.IsPow2(waiting))
+        {
+            _bestCost = bound;
+            _bestPath = (path << 4) | (uint)BitOperations.TrailingZeroCount(waiting);
+            return;
+        }
+
+        ref Vector128<int> next = ref Unsafe.Add(ref frontier, _rules.Width);
+        for (uint rest = waiting; rest != 0 && bound < _bestCost; rest &= rest - 1)
+        {
+            int slot = BitOperations.TrailingZeroCount(rest);
+            _rules.Advance(ref frontier, _jobs[_window[slot]].Type, _passages[row + slot], ref next);
+            Extend(depth + 1, waiting & ~(1u << slot), cost + _costs[row + slot], (path << 4) | (uint)slot);
+        }
+    }
+}

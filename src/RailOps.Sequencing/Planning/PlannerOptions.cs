@@ -1,0 +1,29 @@
+namespace RailOps.Sequencing;
+
+/// <summary>The limits and plug-ins of a <see cref="Planner"/>. The planner copies them, so later changes do not reach it.</summary>
+public sealed class PlannerOptions : SolverOptions
+{
+    /// <summary>How the order is chosen: <see cref="SequencingStrategies.Exact"/> by default.</summary>
+    public ISequencingStrategy Strategy { get; set; } = SequencingStrategies.Exact;
+
+    /// <summary>How many trains the rolling method orders at once, 1 to 12. The published method has 6.</summary>
+    public int RollingWindow { get; set; } = RollingSearch.PublishedWindow;
+
+    /// <summary>What a delay costs: <see cref="StandardDelayCost"/> by default.</summary>
+    public IDelayCost DelayCost { get; set; } = new StandardDelayCost();
+
+    /// <summary>Intervals by pair of trains. By default there is none, and each section's own intervals apply.</summary>
+    public IIntervalSource? IntervalSource { get; set; }
+
+    /// <summary>What an impeded train loses: <see cref="StandardStartSurcharge"/> by default.</summary>
+    public IStartSurcharge StartSurcharge { get; set; } = new StandardStartSurcharge();
+
+    internal override void Validate(ProblemList problems)
+    {
+        base.Validate(problems);
+        problems.RequireRange(nameof(RollingWindow), RollingWindow, 1, WindowSearch.MostJobs);
+        problems.RequirePresent(nameof(Strategy), Strategy);
+        problems.RequirePresent(nameof(DelayCost), DelayCost);
+        problems.RequirePresent(nameof(StartSurcharge), StartSurcharge);
+    }
+}

@@ -1,0 +1,11 @@
+namespace RailOps.Sequencing;
+
+/// <summary>A train's delay at its last call, as a delay cost sees it.</summary>
+/// <param name="Train">The train.</param>
+/// <param name="Category">Its category.</param>
+/// <param name="Delay">The whole delay; negative if early.</param>
+/// <param name="CausedByOthers">The arrival less the one that it would have alone on the line.</param>
+/// <param name="Tolerance">Its category's tolerance (HKP), if it has one.</param>
+/// <param name="UsesSingleTrack">Whether its way has a single-track section.</param>
+public readonly record struct TrainDelay(
+    Train Train, Category Category, Duration Delay, Duration CausedByOthers, Duration? Tolerance, bool UsesSingleTrack);

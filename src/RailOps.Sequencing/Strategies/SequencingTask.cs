@@ -1,0 +1,111 @@
+namespace RailOps.Sequencing;
+
+/// <summary>One planning call as a strategy sees it. Trains are indexes into <see cref="Scenario.Trains"/>. It is valid during that call only.</summary>
+public sealed class SequencingTask
+{
+    private readonly TrackProblem[] _tracks = [new(), new()];
+    private int _trackCount;
+    private IProgress<SearchProgress>? _progress;
+    private (long Cost, long Bound) _reported;
+
+    internal SequencingTask(PlannerOptions options) => Options = options;
+
+    /// <summary>The scenario to plan.</summary>
+    public Scenario Scenario => Model.Scenario;
+
+    /// <summary>The seed for random choices.</summary>
+    public int Seed => Options.Seed;
+
+    /// <summary>Whether the call is cancelled, or has reached its time or work limit.</summary>
+    public bool ShouldStop => Budget.Check();
+
+    internal PlannerOptions Options { get; }
+
+    internal LineModel Model { get; } = new();
+
+    internal SearchBudget Budget { get; } = new();
+
+    internal RollingSearch Rolling { get; } = new();
+
+    internal Schedule Schedule { get; } = new();
+
+    /// <summary>The section's track, or one for each direction.</summary>
+    internal ReadOnlySpan<TrackProblem> Tracks => _tracks.AsSpan(0, _trackCount);
+
+    /// <summary>Reports progress; null if nobody listens.</summary>
+    internal Action? Improved { get; private set; }
+
+    internal long BestCost => _tracks[0].BestCost + (_trackCount > 1 ? _tracks[1].BestCost : 0);
+
+    internal long LowerBound => Math.Min(BestCost, _tracks[0].LowerBound + (_trackCount > 1 ? _tracks[1].LowerBound : 0));
+
+    /// <summary>When a train can enter the section.</summary>
+    public Instant ReadyAt(int train)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)train, (uint)Model.TrainCount, nameof(train));
+        return new Instant(Model.Legs[Model.FirstLeg(train)].ReadyAlone);
+    }
+
+    /// <summary>Times and scores an order of all trains, and keeps it if it is the best so far.</summary>
+    /// <returns>The order's score.</returns>
+    /// <exception cref="ArgumentException">The order does not list each train once.</exception>
+    public double Offer(ReadOnlySpan<int> order)
+    {
+        int[] positions = new int[Model.TrainCount];
+        for (int position = 0; position < order.Length; position++)
+        {
+            if ((uint)order[position] < positions.Length)
+                positions[order[position]] = position + 1;
+        }
+
+        if (order.Length != positions.Length || positions.Contains(0))
+            throw new ArgumentException($"An order lists each of the trains 0 to {positions.Length - 1} once.", nameof(order));
+        long cost = 0;
+        foreach (TrackProblem track in Tracks)
+        {
+            int[] jobs = [.. Enumerable.Range(0, track.Count).OrderBy(job => positions[track.Jobs[job].Leg])];
+            long own = track.CostOf(jobs);
+            track.Offer(jobs, own);
+            cost += own;
+        }
+
+        Budget.Spend(order.Length + 1);
+        Improved?.Invoke();
+        return Model.Points(cost);
+    }
+
+    internal void Load(Scenario scenario, IProgress<SearchProgress>? progress)
+    {
+        Model.Load(scenario, Options);
+        if (scenario.Line.Sections.Length > 1 || Model.LegCount > Model.TrainCount)
+            throw new InvalidInputException("sections", "Only one run through one section can be planned.");
+        (_progress, _reported) = (progress, (-1, -1));
+        Improved = progress is null ? null : Report;
+        _trackCount = scenario.Line.Sections[0].Tracks;
+        foreach (TrackProblem track in Tracks)
+            track.Clear();
+        for (int leg = 0; leg < Model.LegCount; leg++)
+            _tracks[_trackCount == 1 ? 0 : (int)Model.Legs[leg].Direction].Add(Job.Of(Model, leg, Model.Legs[leg].ReadyAlone, Model.Costs[leg]));
+        foreach (TrackProblem track in Tracks)
+            track.Seal(Model.Intervals[0]);
+    }
+
+    /// <summary>Puts the times of the best orders into <see cref="Schedule"/>.</summary>
+    internal void WriteSchedule()
+    {
+        Schedule.Reserve(Model.LegCount);
+        _tracks[0].WriteBest(Schedule, Schedule.Sequence);
+        if (_trackCount == 1)
+            return;
+        _tracks[1].WriteBest(Schedule, Schedule.Sequence.AsSpan(_tracks[0].Count));
+        Schedule.Sequence.Take(Model.LegCount).OrderBy(leg => Schedule.Departures[leg]).ToArray().CopyTo(Schedule.Sequence, 0);
+    }
+
+    private void Report()
+    {
+        if (_reported == (BestCost, LowerBound))
+            return;
+        _reported = (BestCost, LowerBound);
+        _progress?.Report(new SearchProgress(Budget.Elapsed, Model.Points(BestCost), Model.Points(LowerBound)));
+    }
+}
