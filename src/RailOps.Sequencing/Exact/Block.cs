@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace RailOps.Sequencing;
 
 /// <summary>The jobs <see cref="From"/> up to <see cref="To"/> of a track, solved as if no others ran.</summary>
@@ -18,8 +20,36 @@ internal sealed class Block(int from, int[] order, long cost, long lowerBound)
     /// <summary>From this job on, the optimum of every tail of the block is known.</summary>
     public int TailsFrom { get; set; } = from + order.Length;
 
+    /// <summary>The best Lagrangian prices so far for the whole block, by job.</summary>
+    public long[]? Prices { get; set; }
+
     /// <summary>How many rounds of search it has had.</summary>
     public int Rounds { get; set; }
+
+    /// <summary>A block is split a second time at most, so splitting and merging cannot go round in circles.</summary>
+    public bool WasSplitAgain { get; set; }
+
+    /// <summary>Cuts an order of the jobs from <paramref name="first"/> on wherever no earlier train binds a later one.</summary>
+    public static List<Block> Split(TrackProblem track, int first, ReadOnlySpan<int> order)
+    {
+        List<Block> blocks = [];
+        ref Vector128<int> frontier = ref track.EmptyFrontier();
+        (int start, int latest, long cost, long alone) = (0, 0, 0, 0);
+        for (int sent = 1; sent <= order.Length; sent++)
+        {
+            int job = order[sent - 1];
+            cost += track.CostOf([job], ref frontier);
+            alone += track.Jobs[job].CostAlone;
+            latest = Math.Max(latest, job);
+            if (latest < first + sent && (sent == order.Length || track.Rules.FreeFrom(ref frontier) <= track.Jobs[first + sent].Ready))
+            {
+                blocks.Add(new Block(first + start, order[start..sent].ToArray(), cost, alone));
+                (start, cost, alone) = (sent, 0, 0);
+            }
+        }
+
+        return blocks;
+    }
 
     public void Offer(TrackProblem track, int[] order)
     {

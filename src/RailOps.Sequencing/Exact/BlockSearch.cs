@@ -10,12 +10,13 @@ namespace RailOps.Sequencing;
 internal sealed class BlockSearch
 {
     private const int InsertionDepth = 16;
+    private const int NarrowWidth = 16;
+    private const int TailWidth = 128;
 
     private readonly TrackProblem _track;
     private readonly SearchBudget _budget;
     private readonly Tails _tails;
     private readonly LayeredSearch _search;
-    private readonly long[] _prices;
     private readonly Vector128<int>[] _frontiers;
 
     public BlockSearch(TrackProblem track, SearchBudget budget)
@@ -23,7 +24,6 @@ internal sealed class BlockSearch
         (_track, _budget) = (track, budget);
         _tails = new Tails(track);
         _search = new LayeredSearch(track, _tails, budget);
-        _prices = new long[track.Count];
         _frontiers = new Vector128<int>[2 * track.Rules.Width];
     }
 
@@ -35,34 +35,44 @@ internal sealed class BlockSearch
         _tails.Bounds[later.From] = later.LowerBound;
         _tails.Extend(later.From, later.TailsFrom, later.To);
         int[] order = [.. earlier.Order, .. later.Order];
-        return new Block(earlier.From, order, _track.CostOf(order), earlier.LowerBound + later.LowerBound) { TailsFrom = later.TailsFrom };
+        return new Block(earlier.From, order, _track.CostOf(order), earlier.LowerBound + later.LowerBound)
+        {
+            TailsFrom = later.TailsFrom,
+            WasSplitAgain = earlier.WasSplitAgain || later.WasSplitAgain,
+        };
+    }
+
+    /// <summary>Replaces a block by the pieces that its improved order falls into.</summary>
+    public List<Block> SplitAgain(Block block)
+    {
+        List<Block> pieces = Block.Split(_track, block.From, block.Order);
+        if (pieces.Count == 1)
+            return [block];
+        Array.Clear(_tails.Bounds, block.From, block.Order.Length);
+        pieces.ForEach(piece => piece.WasSplitAgain = true);
+        return pieces;
     }
 
     /// <summary>Gives a block its next round. Returns false if there is nothing left to try.</summary>
     public bool Improve(Block block)
     {
         int round = block.Rounds++;
+        int greatest = _search.GreatestWidth(block.Order.Length);
         if (round == 0)
         {
-            SolveTails(block);
-            if (Tuning.Log && !block.IsProven) Console.Error.WriteLine($"  tails {block.From}..{block.To} from {block.TailsFrom} lb {block.LowerBound} ub {block.Cost} {_budget.Elapsed.TotalMilliseconds}");
+            // Where most tails were easy, the few that are left are worth a wider try.
+            SolveTails(block, Math.Min(TailWidth, greatest));
+            if (3 * (block.TailsFrom - block.From) <= block.To - block.TailsFrom)
+                SolveTails(block, Math.Min(32 * TailWidth, greatest));
             return true;
         }
 
-        int greatest = _search.GreatestWidth(block.Order.Length);
-        int width = (int)Math.Min(Tuning.H * Math.Pow(Tuning.I, round - 1), greatest);
         if (round == 1)
-        {
-            Search(block, 16, null);
-            TimePrices.Guess(_track, block, _prices, _budget);
-        }
-
-        int step = TimeGrid.NaturalStep(_track, block);
-        TimePrices? prices = TimePrices.Tune(_track, block, _prices, round <= Tuning.J ? step : Math.Min(step, 6), (int)Tuning.G << Math.Min(round - 1, 3), _budget);
-        block.LowerBound = Math.Max(block.LowerBound, prices?.LowerBound ?? 0);
-        double t = _budget.Elapsed.TotalMilliseconds;
+            Search(block, NarrowWidth, null);
+        TimePrices? prices = TimeGrid.Create(_track, block) is { } grid && !_budget.IsSpent ? new(_track, block, grid) : null;
+        block.LowerBound = Math.Max(block.LowerBound, prices?.Start(_track, block, _budget) ?? 0);
+        int width = Math.Min(round switch { 1 => 128, 2 => 4096, _ => greatest }, greatest);
         Search(block, width, prices);
-        if (Tuning.Log) Console.Error.WriteLine($"  r{round} {block.From}..{block.To} w {width} price {prices?.LowerBound} at {t} lb {block.LowerBound} ub {block.Cost} {_budget.Elapsed.TotalMilliseconds}");
         return width < greatest;
     }
 
@@ -75,9 +85,9 @@ internal sealed class BlockSearch
         block.LowerBound = Math.Max(block.LowerBound, _search.LowerBound);
     }
 
-    private void SolveTails(Block block)
+    private void SolveTails(Block block, int greatestWidth)
     {
-        for (int from = block.TailsFrom - 1; from >= block.From && SolveTail(block, from); from--)
+        for (int from = block.TailsFrom - 1; from >= block.From && SolveTail(block, from, greatestWidth); from--)
             block.TailsFrom = from;
         _tails.Extend(block.From, block.TailsFrom, block.To);
         block.LowerBound = Math.Max(block.LowerBound, _tails.Bounds[block.From]);
@@ -88,15 +98,16 @@ internal sealed class BlockSearch
         }
     }
 
-    private bool SolveTail(Block block, int from)
+    private bool SolveTail(Block block, int from, int greatestWidth)
     {
         _tails.Extend(from, from + 1, block.To);
         (PlanLink plan, long cost) = Insert(from, from + 1 < block.To ? _tails.Plans[from + 1] : null);
-        for (int width = 16; cost > _tails.Bounds[from]; width *= 16)
+        for (int pass = 0; cost > _tails.Bounds[from]; pass++)
         {
-            if (width > Tuning.F || _budget.IsSpent)
+            // A narrow pass finds a good order, which makes the wide one cheap.
+            if (pass == 2 || _budget.IsSpent)
                 return false;
-            plan = _search.Run(block, from, cost, width, null) ?? plan;
+            plan = _search.Run(block, from, cost, pass == 0 ? NarrowWidth : greatestWidth, null) ?? plan;
             cost = _search.BestCost;
             _tails.Bounds[from] = Math.Max(_tails.Bounds[from], _search.LowerBound);
         }

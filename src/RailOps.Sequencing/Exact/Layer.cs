@@ -49,7 +49,7 @@ internal sealed class Layer
 
     /// <summary>The index of a set, which is added if it is new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int FindSet(uint hash, int next, ReadOnlySpan<ushort> waiting, long price)
+    public int FindSet(uint hash, int next, ReadOnlySpan<ushort> waiting)
     {
         int bucket = BucketOf(hash);
         for (; _buckets[bucket] != 0; bucket = (bucket + 1) & _mask)
@@ -62,7 +62,7 @@ internal sealed class Layer
         Buffers.Reserve(ref _sets, _setCount + 1);
         Buffers.Reserve(ref _waiting, _waitingCount + waiting.Length);
         waiting.CopyTo(_waiting.AsSpan(_waitingCount));
-        _sets[_setCount++] = new SentSet { Hash = hash, Next = next, WaitingStart = _waitingCount, WaitingCount = waiting.Length, FirstLabel = -1, Price = price };
+        _sets[_setCount++] = new SentSet { Hash = hash, Next = next, WaitingStart = _waitingCount, WaitingCount = waiting.Length, FirstLabel = -1 };
         _waitingCount += waiting.Length;
         _buckets[bucket] = _setCount;
         if (2 * _setCount > _mask)
@@ -129,8 +129,6 @@ internal sealed class Layer
 
     public struct SentSet
     {
-        /// <summary>The sum of the prices of the jobs not sent yet.</summary>
-        public long Price;
         public uint Hash;
         public int Next;
         public int WaitingStart;

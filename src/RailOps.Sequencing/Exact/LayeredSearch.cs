@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace RailOps.Sequencing;
@@ -9,7 +10,9 @@ namespace RailOps.Sequencing;
 /// </summary>
 internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudget budget)
 {
-    private const long MemoryBytes = 100 << 20;
+    private const long MemoryBytes = 160 << 20;
+    private const int RetuneSamples = 12;
+    private const int RetuneIterations = 40;
 
     /// <summary>How many labels a layer may hold, in widths, before it is cut down.</summary>
     private const int Slack = 3;
@@ -39,9 +42,6 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
 
     public long LowerBound => Math.Min(BestCost, _leastCut);
 
-    /// <summary>Whether the last pass cut nothing off that could have been better.</summary>
-    public bool IsProven => _leastCut >= BestCost;
-
     /// <summary>The widest pass over that many jobs that stays within the memory limit.</summary>
     public int GreatestWidth(int jobs) =>
         (int)Math.Max(1, MemoryBytes / ((2 * Slack * (80 + (16 * _rules.Width) + Math.Min(jobs, 400))) + (8L * jobs)));
@@ -54,18 +54,27 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
         (BestCost, _leastCut, _trailCount) = (toBeat, CostCurve.Unreachable, 0);
         (Layer current, Layer next) = (_one, _other);
         current.Clear(_rules);
-        int root = current.FindSet(0, from, [], prices?.Total ?? 0);
+        int root = current.FindSet(0, from, []);
         current.Add(new Layer.Label { Set = root, Job = -1 }, ref track.EmptyFrontier());
-        while (current.Count > 0)
+        for (long tunedAt = budget.Work; current.Count > 0;)
         {
             int kept = Rank(current);
+
+            // Tune again once the search since the last time, with the coming layer, is half as much work as the tuning.
+            if (prices is not null && kept > 0 && 2 * (budget.Work - tunedAt + (30L * kept)) >= RetuneIterations * prices.StepsPerIteration)
+            {
+                Retune(prices, current, kept);
+                tunedAt = budget.Work;
+            }
+
             next.Clear(_rules);
             (_cutoff, _nextCut) = (CostCurve.Unreachable, 2 * width);
             for (int rank = 0; rank < kept; rank++)
             {
                 if (!Expand(current, _ranked[rank], next))
                 {
-                    _leastCut = 0;
+                    // Out of time: every order that is left passes through this layer.
+                    _leastCut = Math.Min(_leastCut, LeastBound(current, kept));
                     next.Clear(_rules);
                     break;
                 }
@@ -97,6 +106,19 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
         return Math.Min(live, _width);
     }
 
+    private void Retune(TimePrices prices, Layer layer, int ranked)
+    {
+        int samples = Math.Min(ranked, RetuneSamples);
+        for (int sample = 0; sample < samples; sample++)
+        {
+            int label = _ranked[(int)((long)sample * ranked / samples)];
+            ref readonly Layer.SentSet set = ref layer.Set(layer.Labels[label].Set);
+            prices.Sample(layer.Labels[label].Cost, ref layer.Frontier(label), layer.Waiting(set), set.Next);
+        }
+
+        prices.Tune(BestCost, RetuneIterations, budget);
+    }
+
     /// <summary>Adds a label's children to the next layer. Returns false when the budget is spent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Expand(Layer layer, int index, Layer next)
@@ -104,10 +126,13 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
         Layer.Label label = layer.Labels[index];
         if (label.Bound >= BestCost)
             return true;
-        Buffers.Reserve(ref _trail, _trailCount + 1);
-        _trail[_trailCount++] = (label.Job, label.Trail);
         ref readonly Layer.SentSet set = ref layer.Set(label.Set);
         ref Vector128<int> frontier = ref layer.Frontier(index);
+        long unsent = _prices?.Of(layer.Waiting(set), set.Next) ?? 0;
+        if (_prices is not null && label.Job >= 0 && label.Cost + unsent + _prices.Rebate(ref frontier) >= BestCost)
+            return true;
+        Buffers.Reserve(ref _trail, _trailCount + 1);
+        _trail[_trailCount++] = (label.Job, label.Trail);
         ref Vector128<int> child = ref _child[0];
         ReadOnlySpan<Branching.Choice> choices = _branching.List(ref frontier, layer.Waiting(set), set.Next, _end);
         for (int position = 0; position < choices.Length; position++)
@@ -115,8 +140,7 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
             ref readonly Branching.Choice choice = ref choices[position];
             long cost = label.Cost + choice.Cost;
             _rules.Advance(ref frontier, _jobs[choice.Job].Type, choice.Passage, ref child);
-            long price = _prices is null ? 0 : set.Price - _prices.Of(choice.Job);
-            long bound = _prices is null ? cost : cost + price + _prices.Rebate(ref child);
+            long bound = _prices is null ? cost : cost + unsent - _prices.Of(choice.Job) + _prices.Rebate(ref child);
             if (!Admits(bound) || _branching.WastesAGap(choice, ref child) || _branching.HasMoreUrgentTwin(choice))
                 continue;
             if (budget.Spend(choices.Length))
@@ -137,7 +161,7 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
             if (!Admits(bound))
                 continue;
             _rules.RaiseTo(ref child, _jobs[count > 0 ? waiting[0] : following].Ready);
-            int childSet = next.FindSet(set.Hash ^ Layer.HashOf(choice.Job), following, waiting, price);
+            int childSet = next.FindSet(set.Hash ^ Layer.HashOf(choice.Job), following, waiting);
             next.Add(new Layer.Label { Cost = cost, Bound = bound, Set = childSet, Job = choice.Job, Trail = _trailCount - 1 }, ref child);
             if (next.Count >= _nextCut)
                 Tighten(next);
@@ -161,7 +185,7 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
         for (int label = 0; label < layer.Count; label++)
             _bounds[label] = layer.Labels[label].Bound;
         Array.Sort(_bounds, 0, layer.Count);
-        bool isFull = layer.Count >= Slack * _width + 256;
+        bool isFull = layer.Count >= (Slack * _width) + 256;
         _cutoff = isFull ? long.MinValue : _bounds[_width];
         _nextCut = layer.Count + (_width / 2) + 1;
     }
@@ -177,12 +201,14 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
             (BestCost, _best) = (cost, (job, _trailCount - 1, tail));
     }
 
+    private long LeastBound(Layer layer, int ranked) => _ranked.Take(ranked).Min(label => layer.Labels[label].Bound);
+
     private PlanLink BestPlan(int from)
     {
         List<int> head = [];
         for ((int job, int before) = (_best.Job, _best.Before); job >= 0; (job, before) = _trail[before])
             head.Add(job);
         head.Reverse();
-        return PlanLink.Join(track, _jobs[from].Ready, System.Runtime.InteropServices.CollectionsMarshal.AsSpan(head), _best.Tail);
+        return PlanLink.Join(track, _jobs[from].Ready, CollectionsMarshal.AsSpan(head), _best.Tail);
     }
 }

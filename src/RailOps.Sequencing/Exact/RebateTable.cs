@@ -9,8 +9,6 @@ namespace RailOps.Sequencing;
 /// </summary>
 internal sealed class RebateTable
 {
-    private const long Never = CostCurve.Unreachable;
-
     private readonly TimeGrid _grid;
     private readonly TimeGrid.GridTrain[] _trains;
     private readonly int _slots;
@@ -44,15 +42,14 @@ internal sealed class RebateTable
     /// <summary>A price above this would make the train worth running past the table's end.</summary>
     public long GreatestPrice(int train) => _costs[(_slots * _trains.Length) + train];
 
-    /// <summary>The rebate when the next train runs in that direction behind these limits, in slots.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Behind(int direction, int departure, int arrival) => _cells[CellOf(direction, departure, arrival)];
+    public long this[int cell] => _cells[cell];
 
+    /// <summary>Computes the cells from the end back to the given one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(long[] prices)
+    public void Fill(long[] prices, int firstCell)
     {
-        (long[] cells, long[] arriving, int slacks) = (_cells, _arriving, _slacks);
-        for (int arrival = _slots - 1; arrival >= 0; arrival--)
+        (long[] cells, long[] arriving, long[] fromThisSlack, int slacks) = (_cells, _arriving, _fromThisSlack, _slacks);
+        for (int arrival = _slots - 1; arrival >= firstCell / slacks / 2; arrival--)
         {
             ListArriving(arrival, prices);
             for (int direction = 0; direction < 2; direction++)
@@ -60,25 +57,26 @@ internal sealed class RebateTable
                 // Besides sending a train, the track may wait a slot for the departure or for the arrival.
                 int cell = ((2 * arrival) + direction) * slacks;
                 long best = cells[cell + (2 * slacks)];
-                long net = Never;
+                long net = 0;
                 for (int slack = 0; slack < slacks; slack++, cell++)
                 {
-                    net = Math.Min(net, _fromThisSlack[(direction * slacks) + slack]);
+                    int row = (direction * slacks) + slack;
+                    net = Least(net, fromThisSlack[row]);
                     (int same, int other) = _successors[cell];
-                    long sent = Math.Min(net, arriving[(direction * slacks) + slack]) + Math.Min(cells[same], cells[other]);
-                    best = Math.Min(Math.Min(best, sent), cells[LaterArrival(cell, slack)]);
+                    long sent = Least(net, arriving[row]) + Least(cells[same], cells[other]);
+                    arriving[row] = fromThisSlack[row] = 0;
+                    best = Least(best, Least(sent, cells[LaterArrival(cell, slack)]));
                     cells[cell] = best;
                 }
             }
         }
     }
 
-    /// <summary>Counts how often each train runs on the best path through an empty track, and returns that path's rebate.</summary>
+    /// <summary>Counts how often each train runs on the best path from either of two cells, and returns that path's rebate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long CountRuns(long[] prices, int[] runs)
+    public long CountRuns(int forward, int backward, long[] prices, double[] runs)
     {
-        Array.Clear(runs);
-        int cell = Cheaper(CellOf(0, 0, 0), CellOf(1, 0, 0));
+        int cell = Cheaper(forward, backward);
         long rebate = _cells[cell];
         while (_cells[cell] < 0)
         {
@@ -92,7 +90,8 @@ internal sealed class RebateTable
             }
 
             int following = Cheaper(_successors[cell].Same, _successors[cell].Other);
-            runs[TrainSent(cell, _cells[cell] - _cells[following], prices)]++;
+            if (_cells[following] > _cells[cell])
+                runs[TrainSent(cell, _cells[cell] - _cells[following], prices)]++;
             cell = following;
         }
 
@@ -122,8 +121,6 @@ internal sealed class RebateTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ListArriving(int arrival, long[] prices)
     {
-        _arriving.AsSpan().Fill(Never);
-        _fromThisSlack.AsSpan().Fill(Never);
         ReadOnlySpan<long> costs = _costs.AsSpan(arrival * _trains.Length, _trains.Length);
         for (int index = 0; index < costs.Length; index++)
         {
@@ -139,12 +136,12 @@ internal sealed class RebateTable
             int longest = arrival - train.Ready;
             if (longest > _grid.LongestRun)
             {
-                _fromThisSlack[row + train.ImpededRun] = Math.Min(_fromThisSlack[row + train.ImpededRun], net);
+                _fromThisSlack[row + train.ImpededRun] = Least(_fromThisSlack[row + train.ImpededRun], net);
                 continue;
             }
 
             for (int run = arrival == train.ArrivalAlone ? Math.Min(longest, train.ImpededRun) : train.ImpededRun; run <= longest; run++)
-                _arriving[row + run] = Math.Min(_arriving[row + run], net);
+                _arriving[row + run] = Least(_arriving[row + run], net);
         }
     }
 
@@ -161,8 +158,9 @@ internal sealed class RebateTable
         }
     }
 
+    /// <summary>The cell for a next train in that direction behind these limits, in slots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CellOf(int direction, int departure, int arrival)
+    public int CellOf(int direction, int departure, int arrival)
     {
         arrival = Math.Max(arrival, departure + _shortest);
         if (arrival - departure > _grid.LongestRun)
@@ -177,6 +175,10 @@ internal sealed class RebateTable
 
         return arrival >= _slots ? 2 * _slots * _slacks : (((2 * arrival) + direction) * _slacks) + arrival - departure - _shortest;
     }
+
+    /// <summary>The JIT compiles Math.Min in a loop to a branch, and these would be unpredictable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Least(long one, long other) => other + ((one - other) & ((one - other) >> 63));
 
     private (int Arrival, int Direction, int Run) Decode(int cell) => (cell / _slacks / 2, cell / _slacks % 2, (cell % _slacks) + _shortest);
 

@@ -1,9 +1,14 @@
+using System.Runtime.Intrinsics;
+
 namespace RailOps.Sequencing;
 
 /// <summary>A block's problem on a grid of time slots, with one set of intervals a direction. Everything is rounded down, so it is a relaxation.</summary>
 internal sealed class TimeGrid
 {
     private const int MostCells = 1_500_000;
+
+    /// <summary>The gap between directions that never meet in the block. It is longer than any real one.</summary>
+    private const int Apart = 1 << 20;
 
     private TimeGrid(TrackProblem track, Block block, Gap[] gaps, int step, int lastArrival)
     {
@@ -38,11 +43,12 @@ internal sealed class TimeGrid
     /// <summary>Every train must use up a slot, or the relaxation could send trains without end.</summary>
     private bool Advances => ShortestRun > 0 && Array.TrueForAll(Gaps, gap => gap.ArrivalToDeparture >= 0 || gap.Longest > 0);
 
-    /// <summary>The grid nearest to a wanted step that works and fits in memory, if there is one.</summary>
-    public static TimeGrid? Create(TrackProblem track, Block block, int wantedStep)
+    /// <summary>The grid nearest to the natural step that works and fits in memory, if there is one.</summary>
+    public static TimeGrid? Create(TrackProblem track, Block block)
     {
         Gap[] gaps = LeastGaps(track, block);
-        ref System.Runtime.Intrinsics.Vector128<int> frontier = ref track.EmptyFrontier();
+        int wantedStep = NaturalStep(track, block, gaps);
+        ref Vector128<int> frontier = ref track.EmptyFrontier();
         track.CostOf(block.Order, ref frontier);
         int busyUntil = track.Rules.FreeFrom(ref frontier);
         int lastArrival = busyUntil + Math.Min((busyUntil - track.Jobs[block.From].Ready) / 8, 3600) + 600;
@@ -53,12 +59,12 @@ internal sealed class TimeGrid
     }
 
     /// <summary>The coarsest step that loses next to nothing of the block's running times and intervals.</summary>
-    public static int NaturalStep(TrackProblem track, Block block)
+    private static int NaturalStep(TrackProblem track, Block block, Gap[] gaps)
     {
         int[] runs = [.. track.Jobs[block.From..block.To].Select(job => job.ImpededRun)];
-        int[] intervals = [.. LeastGaps(track, block)
+        int[] intervals = [.. gaps
             .SelectMany(gap => new[] { gap.DepartureToDeparture, gap.ArrivalToDeparture, gap.ArrivalToArrival })
-            .Where(seconds => seconds is > 0 and < 1 << 20).DefaultIfEmpty(0)];
+            .Where(seconds => seconds is > 0 and < Apart).DefaultIfEmpty(0)];
         int[] steps = [30, 15, 10];
         return steps.FirstOrDefault(step => runs.Average(run => run % step) + intervals.Average(interval => interval % step) <= 0.015 * runs.Average(), 6);
     }
@@ -67,8 +73,6 @@ internal sealed class TimeGrid
 
     private static Gap[] LeastGaps(TrackProblem track, Block block)
     {
-        // Two directions that never meet in the block keep this gap, which is longer than any other.
-        const int Apart = 1 << 20;
         Gap?[] least = new Gap?[4];
         (int Type, int Direction)[] types = [.. track.Jobs[block.From..block.To].Select(job => (job.Type, (int)job.Direction)).Distinct()];
         foreach ((int firstType, int firstDirection) in types)

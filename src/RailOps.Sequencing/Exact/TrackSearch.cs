@@ -24,7 +24,7 @@ internal static class TrackSearch
         FreeTrains? free = FreeTrains.Of(track);
         TrackProblem costed = free?.Others ?? track;
         BlockSearch search = new(costed, budget);
-        List<Block> blocks = Split(costed);
+        List<Block> blocks = Block.Split(costed, 0, costed.BestOrder);
         for (bool hasHope = true; hasHope && !track.IsProven && !budget.Check();)
         {
             // The blocks with the fewest rounds go first, so a hard one does not starve the others.
@@ -36,34 +36,15 @@ internal static class TrackSearch
                     hasHope |= block.Rounds > round || search.Improve(block);
             }
 
+            track.RaiseLowerBound(blocks.Sum(block => block.LowerBound));
+            if (round == 1)
+                blocks = [.. blocks.SelectMany(block => block.IsProven || block.WasSplitAgain ? [block] : search.SplitAgain(block))];
             int count = blocks.Count;
             blocks = MergeTouching(costed, blocks, search, out int[] order);
             hasHope |= blocks.Count < count;
             track.Offer(free?.FitInto(order) ?? order);
-            track.RaiseLowerBound(blocks.Sum(block => block.LowerBound));
             improved?.Invoke();
         }
-    }
-
-    private static List<Block> Split(TrackProblem track)
-    {
-        List<Block> blocks = [];
-        ReadOnlySpan<int> order = track.BestOrder;
-        ref Vector128<int> frontier = ref track.EmptyFrontier();
-        (int from, int latest, long cost, long alone) = (0, 0, 0, 0);
-        for (int position = 0; position < order.Length; position++)
-        {
-            cost += track.CostOf(order.Slice(position, 1), ref frontier);
-            alone += track.Jobs[order[position]].CostAlone;
-            latest = Math.Max(latest, order[position]);
-            if (latest == position && (position + 1 == order.Length || track.Rules.FreeFrom(ref frontier) <= track.Jobs[position + 1].Ready))
-            {
-                blocks.Add(new Block(from, order[from..(position + 1)].ToArray(), cost, alone));
-                (from, cost, alone) = (position + 1, 0, 0);
-            }
-        }
-
-        return blocks;
     }
 
     private static List<Block> MergeTouching(TrackProblem track, List<Block> blocks, BlockSearch search, out int[] order)

@@ -12,6 +12,7 @@ internal sealed class WindowSearch
     private readonly Passage[] _passages = new Passage[MostJobs * MostJobs];
     private readonly long[] _costs = new long[MostJobs * MostJobs];
     private readonly int[] _window = new int[MostJobs];
+    private readonly VectorWindow _vectors = new();
     private Vector128<int>[] _frontiers = [];
     private TrackRules _rules = null!;
     private Job[] _jobs = [];
@@ -27,6 +28,9 @@ internal sealed class WindowSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Solve(TrackProblem track, ref Vector128<int> frontier, Span<int> order)
     {
+        Steps = 0;
+        if (order.IsEmpty)
+            return 0;
         if (_rules != track.Rules || _jobs != track.Jobs)
             (_rules, _jobs) = (track.Rules, track.Jobs);
         Buffers.Reserve(ref _frontiers, (MostJobs + 1) * _rules.Width);
@@ -43,12 +47,13 @@ internal sealed class WindowSearch
             _window[slot] = order[position];
         }
 
-        Steps = 0;
-        if (!order.IsEmpty)
+        if (VectorWindow.Suits(track, order.Length, _bestCost))
+            (_bestCost, _bestPath, Steps) = _vectors.Solve(track, frontier, _window.AsSpan(0, order.Length), _bestCost);
+        else
             Extend(0, (1u << order.Length) - 1, 0, 0);
         for (int position = order.Length - 1; position >= 0; position--, _bestPath >>= 4)
             order[position] = _window[_bestPath & 15];
-        return order.IsEmpty ? 0 : _bestCost;
+        return _bestCost;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

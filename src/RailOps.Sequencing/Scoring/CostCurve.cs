@@ -10,20 +10,16 @@ internal readonly struct CostCurve
 
     private const int Never = int.MaxValue;
 
-    private readonly int _due;
-    private readonly int _tenfoldFrom;
-    private readonly int _twentyfoldFrom;
-    private readonly int _rank;
     private readonly CustomCost? _custom;
 
     /// <summary>Creates the curve of a train that is booked to arrive at <c>due</c>, and would at <c>alone</c> without other trains.</summary>
     public CostCurve(IDelayCost cost, Itinerary itinerary, int due, int alone, Duration? tolerance, bool usesSingleTrack)
     {
-        _due = due;
-        _rank = itinerary.Category.Rank;
+        Due = due;
+        Rank = itinerary.Category.Rank;
         int origin = itinerary.Category.IsPassenger || !usesSingleTrack ? due : alone;
-        _tenfoldFrom = origin + tolerance?.Seconds ?? Never;
-        _twentyfoldFrom = origin + (2 * tolerance?.Seconds) ?? Never;
+        TenfoldFrom = origin + tolerance?.Seconds ?? Never;
+        TwentyfoldFrom = origin + (2 * tolerance?.Seconds) ?? Never;
         if (cost is not StandardDelayCost)
             _custom = new CustomCost(cost, new TrainDelay(itinerary.Train, itinerary.Category, new(alone - due), default, tolerance, usesSingleTrack));
     }
@@ -31,20 +27,26 @@ internal readonly struct CostCurve
     public bool IsStandard => _custom is null;
 
     /// <summary>Whether the train may be delayed at no cost.</summary>
-    public bool IsFree => IsStandard && _rank == 0;
+    public bool IsFree => IsStandard && Rank == 0;
 
     /// <summary>What a second costs once the train is very late.</summary>
-    public int FinalSlope => _twentyfoldFrom == Never ? _rank : 20 * _rank;
+    public int FinalSlope => TwentyfoldFrom == Never ? Rank : 20 * Rank;
 
-    public int Due => _due;
+    public int Due { get; }
+
+    public int TenfoldFrom { get; }
+
+    public int TwentyfoldFrom { get; }
+
+    public int Rank { get; }
 
     public static double PointsPerUnit(IDelayCost cost) => cost is StandardDelayCost ? StandardDelayCost.PointsPerUnit : CustomCost.PointsPerUnit;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long At(int arrival) => _custom is null ? (long)Math.Max(arrival - _due, 0) * (_rank * Factor(arrival)) : _custom.At(arrival - _due);
+    public long At(int arrival) => _custom is null ? (long)Math.Max(arrival - Due, 0) * (Rank * Factor(arrival)) : _custom.At(arrival - Due);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Factor(int arrival) => 1 + (9 * (arrival >= _tenfoldFrom ? 1 : 0)) + (10 * (arrival >= _twentyfoldFrom ? 1 : 0));
+    public int Factor(int arrival) => 1 + (9 * (arrival >= TenfoldFrom ? 1 : 0)) + (10 * (arrival >= TwentyfoldFrom ? 1 : 0));
 
     /// <summary>Whether this standard curve lies at least <paramref name="margin"/> above another at every arrival after <paramref name="from"/>.</summary>
     public bool StaysAbove(in CostCurve other, int from, long margin)
@@ -53,7 +55,7 @@ internal readonly struct CostCurve
             return false;
 
         // The difference is piecewise linear. It is least where the other curve has just jumped, or this one is about to steepen.
-        foreach (int arrival in (ReadOnlySpan<int>)[other._twentyfoldFrom, other._tenfoldFrom, _due, _tenfoldFrom - 1, _twentyfoldFrom - 1])
+        foreach (int arrival in (ReadOnlySpan<int>)[other.TwentyfoldFrom, other.TenfoldFrom, Due, TenfoldFrom - 1, TwentyfoldFrom - 1])
         {
             if (arrival > from && arrival < Never - 1 && At(arrival) - other.At(arrival) < margin)
                 return false;

@@ -1,0 +1,40 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Running;
+using RailOps.Sequencing;
+
+namespace RailOps.Benchmarks;
+
+/// <summary>Ten 200-train days, 25 hours apart as the samples span that long, planned one by one and as one scenario.</summary>
+public class TenDaysBenchmarks
+{
+    private readonly Planner _planner = new();
+    private Scenario[] _days = [];
+    private Scenario _together = null!;
+
+    public static void Run() => BenchmarkRunner.Run<TenDaysBenchmarks>(Harness.Config(Harness.Quick));
+
+    [GlobalSetup]
+    public void Load()
+    {
+        _days = [.. Enumerable.Range(0, 10).Select(day => Shifted(Harness.Load("closure", $"day-200-{"abc"[day % 3]}"), day))];
+        _together = _days[0].WithTrains(_days.SelectMany(day => day.Trains));
+        if (Together().Status != SolveStatus.Optimal)
+            throw new InvalidOperationException("The ten days are not proven.");
+    }
+
+    [Benchmark(Baseline = true)]
+    public double Apart() => _days.Sum(day => _planner.Plan(day).Score);
+
+    [Benchmark]
+    public Plan Together() => _planner.Plan(_together);
+
+    private static Scenario Shifted(Scenario scenario, int day)
+    {
+        Duration shift = Duration.FromMinutes(day * 25 * 60);
+        return scenario.WithTrains(scenario.Trains.Select(train => train with
+        {
+            Id = Invariant($"{day}/{train.Id}"),
+            Calls = [.. train.Calls.Select(call => call with { Arrival = call.Arrival + shift, Departure = call.Departure + shift })],
+        }));
+    }
+}

@@ -1,0 +1,17 @@
+using RailOps.Benchmarks;
+
+Dictionary<string, Action<string[]>> suites = new()
+{
+    ["enumeration"] = _ => EnumerationBenchmarks.Run(),
+    ["closure"] = cases => CpSatComparison.Run("closure", cases),
+    ["days"] = _ => TenDaysBenchmarks.Run(),
+};
+
+if (args.Length == 0 || !suites.TryGetValue(args[0], out Action<string[]>? suite))
+{
+    Console.Error.WriteLine($"Name a suite, and optionally some of its cases: {string.Join(", ", suites.Keys)}");
+    return 2;
+}
+
+suite(args[1..]);
+return 0;
