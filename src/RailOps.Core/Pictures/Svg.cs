@@ -58,11 +58,14 @@ internal sealed class Svg
         _body.Append("</g>\n");
     }
 
-    /// <summary>Draws line samples with their names, in as many rows as needed, and returns the y below them.</summary>
-    public double Legend(double left, double right, double y, IEnumerable<(string Name, Pen Pen)> entries)
+    /// <summary>Draws a picture's title, subtitle and legend, and returns the y below them.</summary>
+    public double Heading(double pictureWidth, string title, string subtitle, IEnumerable<(string Name, Pen Pen)> legend)
     {
-        double x = left;
-        foreach ((string name, Pen pen) in entries)
+        (double left, double right) = (20, pictureWidth - 20);
+        Text(left, 28, UserText.Shorten(title, (int)(pictureWidth / 8.6)), new Font(16, IsBold: true));
+        Text(left, 48, UserText.Shorten(subtitle, (int)(pictureWidth / 6.6)), new Font(13, Muted));
+        (double x, double y) = (left, 70);
+        foreach ((string name, Pen pen) in legend)
         {
             double width = 44 + WidthOf(name, 12);
             if (x + width > right && x > left)

@@ -42,17 +42,26 @@ public sealed class ResultTable
         _ => UserText.OneLine(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
     };
 
+    /// <summary>An accent that is a character of its own takes no room.</summary>
+    private static int WidthOf(string cell) => Ascii.IsValid(cell) ? cell.Length : new StringInfo(cell).LengthInTextElements;
+
+    private static string Pad(string cell, int width, bool alignRight)
+    {
+        string padding = new(' ', width - WidthOf(cell));
+        return alignRight ? padding + cell : cell + padding;
+    }
+
     private static bool IsNumber(object? cell) => cell is int or long or double or decimal or Duration;
 
     private void AppendRows(StringBuilder text)
     {
         List<string[]> lines = [[.. Columns.Select(Show)], .. Rows.Select(row => row.Select(Show).ToArray())];
-        int[] widths = [.. Columns.Select((_, column) => lines.Max(line => line[column].Length))];
+        int[] widths = [.. Columns.Select((_, column) => lines.Max(line => WidthOf(line[column])))];
         bool[] numeric = [.. Columns.Select((_, column) => Rows.Any(row => IsNumber(row[column])))];
         lines.Insert(1, [.. widths.Select((width, column) => new string('-', column == widths.Length - 1 && !numeric[column] ? Columns[column].Length : width))]);
         foreach (string[] line in lines)
         {
-            IEnumerable<string> cells = line.Select((cell, column) => numeric[column] ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+            IEnumerable<string> cells = line.Select((cell, column) => Pad(cell, widths[column], numeric[column]));
             text.Append(string.Join("  ", cells).TrimEnd()).Append('\n');
         }
     }

@@ -11,7 +11,7 @@ internal sealed class BlockSearch
 {
     private const int InsertionDepth = 16;
     private const int NarrowWidth = 16;
-    private const int TailWidth = 128;
+    private const int TailWidth = 256;
 
     private readonly TrackProblem _track;
     private readonly SearchBudget _budget;
@@ -63,7 +63,7 @@ internal sealed class BlockSearch
             // Where most tails were easy, the few that are left are worth a wider try.
             SolveTails(block, Math.Min(TailWidth, greatest));
             if (3 * (block.TailsFrom - block.From) <= block.To - block.TailsFrom)
-                SolveTails(block, Math.Min(32 * TailWidth, greatest));
+                SolveTails(block, Math.Min(16 * TailWidth, greatest));
             return true;
         }
 

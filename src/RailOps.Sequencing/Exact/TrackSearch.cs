@@ -18,8 +18,12 @@ internal static class TrackSearch
     /// <summary>Improves a started track until it is proven or the budget is spent.</summary>
     public static void Finish(TrackProblem track, SearchBudget budget, Action? improved)
     {
-        if (track.IsProven)
-            return;
+        if (!track.IsProven)
+            Improve(track, budget, improved);
+    }
+
+    private static void Improve(TrackProblem track, SearchBudget budget, Action? improved)
+    {
         improved?.Invoke();
         FreeTrains? free = FreeTrains.Of(track);
         TrackProblem costed = free?.Others ?? track;

@@ -31,11 +31,12 @@ internal static class Explainer
         int held = departure - leg.ReadyAlone;
         int surcharge = arrival > leg.ReadyAlone + leg.Run ? leg.Surcharge : 0;
         int slowed = arrival - departure - leg.Run - surcharge;
-        ImmutableArray<Wait> waits = [];
+        Span<Wait> waits = [default, default];
+        int count = 0;
         if (held > 0)
-            waits = waits.Add(Cause(model, schedule, position, train.Calls[0].Station, held, false));
+            waits[count++] = Cause(model, schedule, position, train.Calls[0].Station, held, departure, isArrival: false);
         if (slowed > 0 || (held == 0 && surcharge > 0))
-            waits = waits.Add(Cause(model, schedule, position, train.Calls[1].Station, slowed, true));
+            waits[count++] = Cause(model, schedule, position, train.Calls[1].Station, slowed, slowed > 0 ? arrival : arrival - surcharge + 1, isArrival: true);
         ref CostCurve cost = ref model.Costs[leg.Train];
         return new PlannedTrain(train.Id, [train.Calls[0] with { Departure = new Instant(departure) }, train.Calls[1] with { Arrival = new Instant(arrival) }])
         {
@@ -44,17 +45,16 @@ internal static class Explainer
             Parts = new DelayParts(train.Delay, itinerary.Legs[0].Supplement, new(held), new(slowed), new(surcharge), default),
             Factor = cost.IsStandard ? cost.Factor(arrival) : null,
             Points = model.Points(cost.At(arrival)),
-            Waits = waits,
+            Waits = ImmutableArray.Create(waits[..count]),
         };
     }
 
-    /// <summary>The earlier train that sets the latest limit on this one's departure or arrival.</summary>
-    private static Wait Cause(LineModel model, Schedule schedule, int position, string station, int lost, bool isArrival)
+    /// <summary>The nearest earlier train that keeps this one from leaving, or arriving, before the planned time.</summary>
+    private static Wait Cause(LineModel model, Schedule schedule, int position, string station, int lost, int planned, bool isArrival)
     {
         ref Leg leg = ref model.Legs[schedule.Sequence[position]];
-        int planned = (isArrival ? schedule.Arrivals : schedule.Departures)[schedule.Sequence[position]];
         (int Limit, int Leg, int Interval) binding = (int.MinValue, 0, 0);
-        for (int earlier = position - 1; earlier >= 0 && binding.Limit < planned && (binding.Limit < 0 || position - earlier < 64); earlier--)
+        for (int earlier = position - 1; earlier >= 0 && binding.Limit < planned; earlier--)
         {
             int other = schedule.Sequence[earlier];
             Gap gap = model.Intervals[leg.Section][model.Legs[other].Type, leg.Type];

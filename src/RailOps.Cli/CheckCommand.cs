@@ -1,0 +1,25 @@
+using System.CommandLine;
+using RailOps.Sequencing;
+
+namespace RailOps.Cli;
+
+/// <summary><c>railops check</c>.</summary>
+internal static class CheckCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string> scenarioFile = new("SCENARIO") { Description = "A railops-scenario/1 file." };
+        Argument<string> planFile = new("PLAN") { Description = "A railops-plan/1 file, from any program." };
+        Command command = new("check", "Check a plan against its scenario, and name each breach.") { scenarioFile, planFile };
+        OutputOptions output = new(command, terminal, "the plan's time-distance graph");
+        command.SetAction(parsed =>
+        {
+            Scenario scenario = Scenario.Load(parsed.GetRequiredValue(scenarioFile));
+            Plan plan = Plan.Load(parsed.GetRequiredValue(planFile));
+            PlanCheck check = new Planner().Check(scenario, plan);
+            output.Print(parsed, check.ToTable, check.ToJson, () => plan.ToSvg(scenario));
+            return check.IsValid ? Tool.Done : Tool.Failed;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,29 @@
+using System.CommandLine;
+
+namespace RailOps.Cli;
+
+/// <summary>The options that limit a search.</summary>
+internal sealed class SearchOptions
+{
+    private readonly Option<double?> _timeLimit = new("--time-limit") { HelpName = "SECONDS", Description = "Stop searching after this long. Default: 10." };
+    private readonly Option<long?> _workLimit = new("--work-limit") { HelpName = "STEPS", Description = "Stop after this many steps instead, so that a run repeats exactly." };
+
+    public SearchOptions(Command command)
+    {
+        command.Add(_timeLimit);
+        command.Add(_workLimit);
+    }
+
+    public T Apply<T>(ParseResult parsed, T options)
+        where T : SolverOptions
+    {
+        ProblemList problems = new();
+        double seconds = parsed.GetValue(_timeLimit) ?? options.TimeLimit.TotalSeconds;
+        options.WorkLimit = parsed.GetValue(_workLimit);
+        problems.RequireRange(_timeLimit.Name, seconds, 0, 1_000_000, "seconds");
+        problems.RequireRange(_workLimit.Name, options.WorkLimit ?? 0, 0, 1e14, "steps");
+        problems.ThrowIfAny();
+        options.TimeLimit = TimeSpan.FromSeconds(seconds);
+        return options;
+    }
+}

@@ -1,0 +1,59 @@
+namespace RailOps;
+
+/// <summary>One train as the graph draws it. Times are seconds, and places are station indexes.</summary>
+/// <param name="Label">The train number.</param>
+/// <param name="Tooltip">What a viewer shows on hovering.</param>
+/// <param name="Pen">The pen of its category.</param>
+/// <param name="Points">Its arrivals and departures in order.</param>
+internal sealed record TrainPath(string Label, string Tooltip, Svg.Pen Pen, (int Time, int Station)[] Points)
+{
+    public (int Time, int Station)[] Booked { get; init; } = [];
+
+    /// <summary>Where it stands although it is ready.</summary>
+    public (int From, int Until, int Station)[] Holds { get; init; } = [];
+
+    /// <summary>The stations that it approaches slower than it could.</summary>
+    public int[] SlowedBefore { get; init; } = [];
+
+    /// <summary>The run that carries the label, counted from 0.</summary>
+    public int LabelledRun { get; init; }
+
+    public int Start => Holds.Select(hold => hold.From).Append(Points[0].Time).Min();
+
+    public int End => Points[^1].Time;
+
+    public static (int Time, int Station)[] PointsOf(Scenario scenario, ImmutableArray<Call> calls) =>
+    [
+        .. calls.SelectMany((call, index) => new[] { index > 0 ? call.Arrival : null, index < calls.Length - 1 ? call.Departure : null }
+            .OfType<Instant>().Select(time => (time.Seconds, scenario.StationIndexes[call.Station]))),
+    ];
+
+    public static TrainPath Of(Scenario scenario, PlannedTrain planned, int position)
+    {
+        string? fault = scenario.TrainIndexes.TryGetValue(planned.Id, out int index) ? planned.FaultAgainst(scenario.Trains[index]) : "is not in the scenario";
+        if (fault is not null)
+            throw new InvalidInputException($"trains[{position}]", $"Train {UserText.Quote(planned.Id)} {fault}.");
+        Itinerary itinerary = scenario.Itineraries[index];
+        string why = PlanTable.Explain(planned);
+        string tooltip = $"{itinerary.Category.Name} {planned.Id}, delay {planned.Delay}{(why.Length > 0 ? ": " : "")}{why}";
+        List<(int, int, int)> holds = [];
+        List<int> slowedBefore = [];
+        foreach (Wait wait in planned.Waits)
+        {
+            if (!scenario.StationIndexes.TryGetValue(wait.Station, out int station))
+                continue;
+            if (wait.Reason == WaitReason.Arrival)
+                slowedBefore.Add(station);
+            else if (planned.Calls.FirstOrDefault(call => call.Station == wait.Station).Departure is { } departure)
+                holds.Add((Math.Max(0, departure.Seconds - wait.Duration.Seconds), departure.Seconds, station));
+        }
+
+        return new TrainPath(planned.Id, tooltip, CategoryPens.For(itinerary.Category), PointsOf(scenario, planned.Calls))
+        {
+            Booked = PointsOf(scenario, itinerary.Train.Calls),
+            Holds = [.. holds],
+            SlowedBefore = [.. slowedBefore],
+            LabelledRun = itinerary.ScoredLeg,
+        };
+    }
+}

@@ -1,0 +1,21 @@
+namespace RailOps.Tests;
+
+/// <summary>Files of the repository that tests read.</summary>
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot();
+
+    public static string Sample(string path) => Path.Combine(Root, "samples", path);
+
+    public static Scenario Closure(string name) => Scenario.Load(Sample($"closure/{name}.json"));
+
+    public static IEnumerable<string[]> Expected(string folder) => File.ReadLines(Sample($"{folder}/expected.csv")).Skip(1).Select(line => line.Split(','));
+
+    private static string FindRoot()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "RailOps.sln")))
+            folder = folder.Parent ?? throw new DirectoryNotFoundException("RailOps.sln");
+        return folder.FullName;
+    }
+}
