@@ -17,9 +17,16 @@ internal static class CheckCommand
             Scenario scenario = Scenario.Load(parsed.GetRequiredValue(scenarioFile));
             Plan plan = Plan.Load(parsed.GetRequiredValue(planFile));
             PlanCheck check = new Planner().Check(scenario, plan);
-            output.Print(parsed, check.ToTable, check.ToJson, () => plan.ToSvg(scenario));
+            output.Print(parsed, check.ToTable, check.ToJson, () => WithoutStrangers(plan, check).ToSvg(scenario));
             return check.IsValid ? Tool.Done : Tool.Failed;
         });
         return command;
+    }
+
+    /// <summary>Trains that do not match the scenario cannot be drawn.</summary>
+    private static Plan WithoutStrangers(Plan plan, PlanCheck check)
+    {
+        HashSet<string> strangers = [.. check.Breaches.Where(breach => breach.Kind == BreachKind.Trains).SelectMany(breach => breach.Trains)];
+        return plan with { Trains = plan.Trains.RemoveAll(train => strangers.Contains(train.Id)) };
     }
 }

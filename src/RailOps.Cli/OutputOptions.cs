@@ -31,5 +31,5 @@ internal sealed class OutputOptions
         _terminal.Output.Write(parsed.GetValue(_json) ? json() : table().ToString());
     }
 
-    private static bool IsSameFile(string input, string output) => File.Exists(output) && Path.GetFullPath(input) == Path.GetFullPath(output);
+    private static bool IsSameFile(string input, string output) => File.Exists(input) && File.Exists(output) && TextFile.RealPath(input) == TextFile.RealPath(output);
 }

@@ -5,7 +5,7 @@ namespace RailOps.Cli;
 /// <summary>The options that limit a search.</summary>
 internal sealed class SearchOptions
 {
-    private readonly Option<double?> _timeLimit = new("--time-limit") { HelpName = "SECONDS", Description = "Stop searching after this long. Default: 10." };
+    private readonly Option<double?> _timeLimit = NumberOption.Create("--time-limit", "SECONDS", "Stop searching after this long. Default: 10.");
     private readonly Option<long?> _workLimit = new("--work-limit") { HelpName = "STEPS", Description = "Stop after this many steps instead, so that a run repeats exactly." };
 
     public SearchOptions(Command command)
@@ -22,6 +22,8 @@ internal sealed class SearchOptions
         options.WorkLimit = parsed.GetValue(_workLimit);
         problems.RequireRange(_timeLimit.Name, seconds, 0, 1_000_000, "seconds");
         problems.RequireRange(_workLimit.Name, options.WorkLimit ?? 0, 0, 1e14, "steps");
+        if (options.WorkLimit is not null && parsed.GetValue(_timeLimit) is not null)
+            problems.Add(_workLimit.Name, "It replaces --time-limit. Use one of them.");
         problems.ThrowIfAny();
         options.TimeLimit = TimeSpan.FromSeconds(seconds);
         return options;

@@ -4,7 +4,7 @@ using RailOps.Sequencing;
 
 namespace RailOps.Benchmarks;
 
-/// <summary>Ten 200-train days, 25 hours apart as the samples span that long, planned one by one and as one scenario.</summary>
+/// <summary>Ten 200-train days, planned one by one and as one scenario. They lie 30 hours apart, as the samples run past 24 hours.</summary>
 public class TenDaysBenchmarks
 {
     private readonly Planner _planner = new();
@@ -18,8 +18,8 @@ public class TenDaysBenchmarks
     {
         _days = [.. Enumerable.Range(0, 10).Select(day => Shifted(Harness.Load("closure", $"day-200-{"abc"[day % 3]}"), day))];
         _together = _days[0].WithTrains(_days.SelectMany(day => day.Trains));
-        if (Together().Status != SolveStatus.Optimal)
-            throw new InvalidOperationException("The ten days are not proven.");
+        if (Together() is not { Status: SolveStatus.Optimal } plan || Math.Abs(plan.Score - Apart()) > 0.01)
+            throw new InvalidOperationException("The two sides do not solve the same problem.");
     }
 
     [Benchmark(Baseline = true)]
@@ -30,7 +30,7 @@ public class TenDaysBenchmarks
 
     private static Scenario Shifted(Scenario scenario, int day)
     {
-        Duration shift = Duration.FromMinutes(day * 25 * 60);
+        Duration shift = Duration.FromMinutes(day * 30 * 60);
         return scenario.WithTrains(scenario.Trains.Select(train => train with
         {
             Id = Invariant($"{day}/{train.Id}"),

@@ -62,6 +62,21 @@ internal readonly record struct JsonValue(JsonElement Element, string Place, Pro
     public Dictionary<string, T> Map<T>(Func<JsonValue, T> read) =>
         Object(fields => fields.Names.ToDictionary(name => name, name => read(fields.Required(name))));
 
+    /// <summary>Reads a value that another program may have given another shape, and gives the fallback if so.</summary>
+    public T OrElse<T>(Func<JsonValue, T> read, T fallback)
+    {
+        ProblemList own = new();
+        try
+        {
+            T result = read(this with { Problems = own });
+            return own.Any ? fallback : result;
+        }
+        catch (InvalidInputException)
+        {
+            return fallback;
+        }
+    }
+
     public string Text()
     {
         try

@@ -32,7 +32,7 @@ internal static class TextFile
                 return;
             }
 
-            string target = named.LinkTarget is null ? named.FullName : named.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            string target = RealPath(path);
             draft = Path.Combine(Path.GetDirectoryName(target) ?? "", $".{Guid.NewGuid():N}.tmp");
             File.WriteAllText(draft, text);
             File.Move(draft, target, overwrite: true);
@@ -43,6 +43,13 @@ internal static class TextFile
                 File.Delete(draft);
             throw new InvalidInputException(path, $"Cannot write the file. {Reason(path, failure)}");
         }
+    }
+
+    /// <summary>The full path of the file that a path or its link leads to.</summary>
+    public static string RealPath(string path)
+    {
+        FileInfo named = new(path);
+        return named.LinkTarget is null ? named.FullName : named.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
     private static ReadOnlySpan<byte> ReadBytes(string path)

@@ -1,7 +1,7 @@
 namespace RailOps;
 
 /// <summary>
-/// Reads <c>railops-plan/1</c>. Each producer may add its own explanations to a plan, so unknown fields pass; a mistyped time
+/// Reads <c>railops-plan/1</c>. Each producer may add its own explanations to a plan, so unknown fields and shapes pass; a mistyped time
 /// or score is still caught, as missing.
 /// </summary>
 internal static class PlanReader
@@ -18,13 +18,13 @@ internal static class PlanReader
 
     private static Plan ReadPlan(JsonFields fields) => new()
     {
-        Status = fields.Optional("status")?.Choice<SolveStatus>("status") ?? SolveStatus.Feasible,
-        Strategy = fields.Optional("strategy")?.Text(),
+        Status = StatusOf(fields),
+        Strategy = Extra<string?>(fields, "strategy", value => value.Text(), null),
         Score = fields.Required("score").Number(1e18),
-        LowerBound = fields.Optional("lowerBound")?.Number(1e18) ?? 0,
+        LowerBound = (fields.Optional("lowerBound") ?? (StatusOf(fields) == SolveStatus.Optimal ? fields.Optional("score") : null))?.Number(1e18) ?? 0,
         SearchTime = TimeSpan.FromTicks((long)Math.Round((fields.Optional("searchSeconds")?.Number(1e9) ?? 0) * TimeSpan.TicksPerSecond)),
         Order = fields.Optional("order")?.List(id => id.Name()) ?? [],
-        Best = fields.Optional("best")?.Object(Open(ReadBest)),
+        Best = Extra<OrderComparison?>(fields, "best", value => value.Object(Open(ReadBest)), null),
         Trains = fields.Required("trains").Objects(Open(ReadTrain), Limits.Trains),
     };
 
@@ -37,12 +37,12 @@ internal static class PlanReader
     private static PlannedTrain ReadTrain(JsonFields fields) =>
         new(fields.Required("id").Name(), fields.Required("calls").Objects(Open(ScenarioReader.ReadCall)))
         {
-            Category = fields.Optional("category")?.Text(),
-            Delay = Minutes(fields, "delay"),
-            Parts = fields.Optional("parts")?.Object(Open(ReadParts)) ?? default,
-            Factor = fields.Optional("factor")?.Integer(),
-            Points = fields.Optional("points")?.Number(1e18) ?? 0,
-            Waits = fields.Optional("waits")?.Objects(Open(ReadWait)) ?? [],
+            Category = Extra<string?>(fields, "category", value => value.Text(), null),
+            Delay = Extra(fields, "delay", value => value.Minutes(), default),
+            Parts = Extra(fields, "parts", value => value.Object(Open(ReadParts)), default),
+            Factor = Extra<int?>(fields, "factor", value => value.Integer(), null),
+            Points = Extra(fields, "points", value => value.Number(1e18), 0),
+            Waits = Extra(fields, "waits", value => value.Objects(Open(ReadWait)), []),
         };
 
     private static DelayParts ReadParts(JsonFields fields) => new(
@@ -61,4 +61,9 @@ internal static class PlanReader
         Minutes(fields, "interval"));
 
     private static Duration Minutes(JsonFields fields, string name) => fields.Optional(name)?.Minutes() ?? Duration.Zero;
+
+    private static SolveStatus StatusOf(JsonFields fields) => fields.Optional("status")?.Choice<SolveStatus>("status") ?? SolveStatus.Feasible;
+
+    private static T Extra<T>(JsonFields fields, string name, Func<JsonValue, T> read, T fallback) =>
+        fields.Optional(name) is { } value ? value.OrElse(read, fallback) : fallback;
 }

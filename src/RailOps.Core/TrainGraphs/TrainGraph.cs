@@ -69,6 +69,8 @@ internal sealed class TrainGraph
             foreach ((TrainPath path, int from, int until, int _) in station)
             {
                 int lane = Array.FindIndex(busyUntil, time => time < from - 10) is >= 0 and int free ? free : MostLanes - 1;
+                if (busyUntil[lane] >= axis.End)
+                    continue;
                 busyUntil[lane] = until;
                 placed.Add((path, from, until, station.Key, lane + 1));
             }
@@ -96,7 +98,7 @@ internal sealed class TrainGraph
                 _svg.Polyline([(axis.X(from), stacked), (axis.X(until), stacked)], path.Pen with { Width = 3.5 }, path.Tooltip);
             }
 
-            foreach (TrainPath path in paths)
+            foreach (TrainPath path in paths.Where(path => axis.Shows(path.Points[0].Time, path.End)))
                 DrawPath(path, Place);
         });
         foreach (TrainPath path in paths)

@@ -22,8 +22,8 @@ public sealed class StandardStartSurcharge : IStartSurcharge
         if (train is { Locomotive: null, Mass: null, ActualMass: null })
             return Duration.Zero;
 
-        // 363.5 and "383 012-5" are members of their classes.
-        string? series = train.Locomotive?.Trim().Split('.', ' ')[0];
+        // 363.5, 661001 and "383 012-5" are members of their classes.
+        string? series = train.Locomotive?.Trim() is { Length: >= 3 } number ? number[..3] : null;
         if (run.Category.IsPassenger)
             return Duration.FromMinutes(series == "661" ? 0.5 : 1);
         if (series is not ("363" or "383"))

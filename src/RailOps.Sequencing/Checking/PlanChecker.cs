@@ -173,6 +173,8 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
             Report(BreachKind.Claim, [], null, Invariant($"The plan claims a score of {plan.Score:0.00}, but its times score {score:0.00}."));
         if (plan.LowerBound > plan.Score + rounding)
             Report(BreachKind.Claim, [], null, Invariant($"The lower bound of {plan.LowerBound:0.00} is above the plan's own score."));
+        if (plan.Status == SolveStatus.Optimal && plan.LowerBound < plan.Score - (2 * rounding))
+            Report(BreachKind.Claim, [], null, Invariant($"The plan is called optimal, but its lower bound is only {plan.LowerBound:0.00}."));
         if (plan.Order.IsDefaultOrEmpty)
             return;
         List<Run> runs = _runs[scenario.Line.OrderedSection];

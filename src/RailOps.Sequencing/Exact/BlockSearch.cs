@@ -10,6 +10,7 @@ namespace RailOps.Sequencing;
 internal sealed class BlockSearch
 {
     private const int InsertionDepth = 16;
+    private const int MostLinks = 600_000;
     private const int NarrowWidth = 16;
     private const int TailWidth = 256;
 
@@ -18,6 +19,7 @@ internal sealed class BlockSearch
     private readonly Tails _tails;
     private readonly LayeredSearch _search;
     private readonly Vector128<int>[] _frontiers;
+    private long _links;
 
     public BlockSearch(TrackProblem track, SearchBudget budget)
     {
@@ -100,6 +102,8 @@ internal sealed class BlockSearch
 
     private bool SolveTail(Block block, int from, int greatestWidth)
     {
+        if (_links > MostLinks)
+            return false;
         _tails.Extend(from, from + 1, block.To);
         (PlanLink plan, long cost) = Insert(from, from + 1 < block.To ? _tails.Plans[from + 1] : null);
         for (int pass = 0; cost > _tails.Bounds[from]; pass++)
@@ -112,8 +116,10 @@ internal sealed class BlockSearch
             _tails.Bounds[from] = Math.Max(_tails.Bounds[from], _search.LowerBound);
         }
 
+        // Tails that never come back to an earlier one's times share no links, and would fill the memory.
+        _links += plan.Created * (1 + (_track.Rules.Width / 6));
         _tails.Plans[from] = plan;
-        return true;
+        return !_budget.Spend(InsertionDepth * plan.Created) && _links <= MostLinks;
     }
 
     /// <summary>The cheapest way to fit a job into the first places of an order.</summary>

@@ -141,10 +141,12 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
             long cost = label.Cost + choice.Cost;
             _rules.Advance(ref frontier, _jobs[choice.Job].Type, choice.Passage, ref child);
             long bound = _prices is null ? cost : cost + unsent - _prices.Of(choice.Job) + _prices.Rebate(ref child);
-            if (!Admits(bound) || _branching.WastesAGap(choice, ref child) || _branching.HasMoreUrgentTwin(choice))
+            if (!Admits(bound) || _branching.WastesAGap(choice, ref child))
                 continue;
             if (budget.Spend(choices.Length))
                 return false;
+            if (_branching.HasMoreUrgentTwin(choice))
+                continue;
 
             int count = 0;
             for (int other = 0; other < Math.Max(position, set.WaitingCount); other++)

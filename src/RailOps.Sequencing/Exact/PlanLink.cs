@@ -16,6 +16,9 @@ internal sealed class PlanLink
 
     public int Job { get; }
 
+    /// <summary>On the first link of a <see cref="Join"/>, how many links that made.</summary>
+    public int Created { get; private set; }
+
     public PlanLink? Next { get; private set; }
 
     /// <summary>The order <paramref name="head"/>, then <paramref name="tail"/>, on a track that is open from the given time.</summary>
@@ -32,6 +35,7 @@ internal sealed class PlanLink
                 tail = tail!.Next;
             cost += track.CostOf([link.Job], ref frontier[0]);
             first ??= link;
+            first.Created++;
             last?.Next = link;
             last = link;
         }

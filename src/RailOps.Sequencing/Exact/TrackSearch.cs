@@ -6,49 +6,65 @@ namespace RailOps.Sequencing;
 /// The exact search on one track. It cuts the day into blocks where a good order leaves the track idle, and solves each alone. Their
 /// optima add up to a lower bound, and to the optimum once their orders keep clear of each other; blocks that do not are merged.
 /// </summary>
-internal static class TrackSearch
+internal sealed class TrackSearch
 {
     /// <summary>Up to here, plain branch and bound is quickest.</summary>
     private const int SmallTrack = 7;
 
-    /// <summary>Gives the track the rolling order, or the best one if it has few trains.</summary>
-    public static void Start(TrackProblem track, RollingSearch rolling, int window, SearchBudget budget) =>
-        rolling.Solve(track, track.Count <= SmallTrack ? SmallTrack : window, budget);
+    private readonly TrackProblem _track;
+    private readonly TrackProblem _costed;
+    private readonly FreeTrains? _free;
+    private readonly BlockSearch _search;
+    private readonly SearchBudget _budget;
+    private List<Block> _blocks;
 
-    /// <summary>Improves a started track until it is proven or the budget is spent.</summary>
-    public static void Finish(TrackProblem track, SearchBudget budget, Action? improved)
+    private TrackSearch(TrackProblem track, SearchBudget budget)
     {
-        if (!track.IsProven)
-            Improve(track, budget, improved);
+        (_track, _budget) = (track, budget);
+        _free = FreeTrains.Of(track);
+        _costed = _free?.Others ?? track;
+        _search = new BlockSearch(_costed, budget);
+        _blocks = Block.Split(_costed, 0, _costed.BestOrder);
     }
 
-    private static void Improve(TrackProblem track, SearchBudget budget, Action? improved)
+    /// <summary>Solves independent tracks. Each first gets the rolling order; then they take turns until proven or out of budget.</summary>
+    public static void Solve(ReadOnlySpan<TrackProblem> tracks, RollingSearch rolling, int window, SearchBudget budget, Action? improved)
     {
-        improved?.Invoke();
-        FreeTrains? free = FreeTrains.Of(track);
-        TrackProblem costed = free?.Others ?? track;
-        BlockSearch search = new(costed, budget);
-        List<Block> blocks = Block.Split(costed, 0, costed.BestOrder);
-        for (bool hasHope = true; hasHope && !track.IsProven && !budget.Check();)
+        Queue<TrackSearch>? open = null;
+        foreach (TrackProblem track in tracks)
         {
-            // The blocks with the fewest rounds go first, so a hard one does not starve the others.
-            hasHope = false;
-            int round = blocks.Min(block => block.IsProven ? int.MaxValue : block.Rounds);
-            foreach (Block block in blocks)
-            {
-                if (!block.IsProven && !budget.IsSpent)
-                    hasHope |= block.Rounds > round || search.Improve(block);
-            }
-
-            track.RaiseLowerBound(blocks.Sum(block => block.LowerBound));
-            if (round == 1)
-                blocks = [.. blocks.SelectMany(block => block.IsProven || block.WasSplitAgain ? [block] : search.SplitAgain(block))];
-            int count = blocks.Count;
-            blocks = MergeTouching(costed, blocks, search, out int[] order);
-            hasHope |= blocks.Count < count;
-            track.Offer(free?.FitInto(order) ?? order);
-            improved?.Invoke();
+            rolling.Solve(track, track.Count <= SmallTrack ? SmallTrack : window, budget);
+            if (!track.IsProven)
+                (open ??= []).Enqueue(new TrackSearch(track, budget));
         }
+
+        while (open is { Count: > 0 })
+        {
+            improved?.Invoke();
+            TrackSearch search = open.Dequeue();
+            if (!budget.Check() && search.NextRound() && !search._track.IsProven)
+                open.Enqueue(search);
+        }
+    }
+
+    /// <summary>Works on the blocks with the fewest rounds, so that a hard one does not starve the others. Returns false if nothing is left to try.</summary>
+    private bool NextRound()
+    {
+        bool hasHope = false;
+        int round = _blocks.Select(block => block.IsProven ? int.MaxValue : block.Rounds).DefaultIfEmpty().Min();
+        foreach (Block block in _blocks)
+        {
+            if (!block.IsProven && !_budget.IsSpent)
+                hasHope |= block.Rounds > round || _search.Improve(block);
+        }
+
+        _track.RaiseLowerBound(_blocks.Sum(block => block.LowerBound));
+        if (round == 1)
+            _blocks = [.. _blocks.SelectMany(block => block.IsProven || block.WasSplitAgain ? [block] : _search.SplitAgain(block))];
+        int count = _blocks.Count;
+        _blocks = MergeTouching(_costed, _blocks, _search, out int[] order);
+        _track.Offer(_free?.FitInto(order) ?? order);
+        return hasHope || _blocks.Count < count;
     }
 
     private static List<Block> MergeTouching(TrackProblem track, List<Block> blocks, BlockSearch search, out int[] order)

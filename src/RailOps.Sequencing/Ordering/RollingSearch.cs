@@ -26,14 +26,16 @@ internal sealed class RollingSearch
         _frontier.AsSpan(0, track.Rules.Width).Clear();
         if (order.Length <= window)
         {
-            track.Offer(order, Windows.Solve(track, ref _frontier[0], order));
-            track.RaiseLowerBound(track.BestCost);
+            long cost = Windows.Solve(track, ref _frontier[0], order, budget);
+            track.Offer(order, Windows.WasInterrupted ? track.CostOf(order) : cost);
+            if (!Windows.WasInterrupted)
+                track.RaiseLowerBound(cost);
             return;
         }
 
         for (int first = 0; first + window <= order.Length && !budget.IsCancelled; first++)
         {
-            Windows.Solve(track, ref _frontier[0], order.Slice(first, window));
+            Windows.Solve(track, ref _frontier[0], order.Slice(first, window), budget);
             track.Rules.Send(track.Jobs[order[first]], ref _frontier[0]);
             if (budget.Spend(Windows.Steps))
                 window = Math.Min(window, PublishedWindow);

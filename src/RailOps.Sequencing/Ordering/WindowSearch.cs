@@ -9,6 +9,9 @@ internal sealed class WindowSearch
 {
     public const int MostJobs = 12;
 
+    /// <summary>A window up to this size takes milliseconds at worst, and always runs to its end.</summary>
+    private const int MostUninterrupted = 8;
+
     private readonly Passage[] _passages = new Passage[MostJobs * MostJobs];
     private readonly long[] _costs = new long[MostJobs * MostJobs];
     private readonly int[] _window = new int[MostJobs];
@@ -16,19 +19,23 @@ internal sealed class WindowSearch
     private Vector128<int>[] _frontiers = [];
     private TrackRules _rules = null!;
     private Job[] _jobs = [];
+    private SearchBudget? _interruptedBy;
     private long _bestCost;
 
     /// <summary>Positions in the window, four bits each, with the last train lowest.</summary>
     private ulong _bestPath;
 
-    /// <summary>The steps that the last search took.</summary>
+    /// <summary>Whether the budget cut the last search short. Its order is then the best found, and its cost only an upper bound.</summary>
+    public bool WasInterrupted => _interruptedBy is { IsSpent: true };
+
+    /// <summary>The steps of the last search that the budget has not been told of.</summary>
     public long Steps { get; private set; }
 
     /// <summary>Puts the jobs into their best order behind a frontier, and returns its cost. The order that they come in is the first guess.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Solve(TrackProblem track, ref Vector128<int> frontier, Span<int> order)
+    public long Solve(TrackProblem track, ref Vector128<int> frontier, Span<int> order, SearchBudget budget)
     {
-        Steps = 0;
+        (Steps, _interruptedBy) = (0, null);
         if (order.IsEmpty)
             return 0;
         if (_rules != track.Rules || _jobs != track.Jobs)
@@ -47,6 +54,10 @@ internal sealed class WindowSearch
             _window[slot] = order[position];
         }
 
+        _interruptedBy = order.Length > MostUninterrupted ? budget : null;
+        _bestPath = 0;
+        foreach (int job in _interruptedBy is null ? [] : order)
+            _bestPath = (_bestPath << 4) | (uint)_window.AsSpan(0, order.Length).IndexOf(job);
         if (VectorWindow.Suits(track, order.Length, _bestCost))
             (_bestCost, _bestPath, Steps) = _vectors.Solve(track, frontier, _window.AsSpan(0, order.Length), _bestCost);
         else
@@ -63,7 +74,10 @@ internal sealed class WindowSearch
         ref Vector128<int> frontier = ref _frontiers[depth * _rules.Width];
         int row = depth * MostJobs;
         long bound = cost;
-        Steps++;
+        if (_interruptedBy is null)
+            Steps++;
+        else if (_interruptedBy.Spend(1))
+            return;
         for (uint rest = waiting; rest != 0; rest &= rest - 1)
         {
             int slot = BitOperations.TrailingZeroCount(rest);

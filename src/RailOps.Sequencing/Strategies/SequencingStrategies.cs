@@ -16,14 +16,7 @@ public static class SequencingStrategies
     {
         public string Name => "exact";
 
-        public void Solve(SequencingTask task)
-        {
-            // Two tracks share the time, so each gets its floor before either is searched.
-            foreach (TrackProblem track in task.Tracks)
-                TrackSearch.Start(track, task.Rolling, task.Options.RollingWindow, task.Budget);
-            foreach (TrackProblem track in task.Tracks)
-                TrackSearch.Finish(track, task.Budget, task.Improved);
-        }
+        public void Solve(SequencingTask task) => TrackSearch.Solve(task.Tracks, task.Rolling, task.Options.RollingWindow, task.Budget, task.Improved);
     }
 
     private sealed class RollingStrategy : ISequencingStrategy

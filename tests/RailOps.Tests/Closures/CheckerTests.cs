@@ -34,7 +34,7 @@ public class CheckerTests
     {
         var planner = new Planner();
         var plan = planner.Plan(Three);
-        Plan[] claims = [plan with { Score = plan.Score + 0.01 }, plan with { LowerBound = plan.Score + 1 }, plan with { Order = [.. plan.Order.Reverse()] }, plan with { Order = ["1"] }];
+        Plan[] claims = [plan with { Score = plan.Score + 0.01 }, plan with { LowerBound = plan.Score + 1 }, plan with { Order = [.. plan.Order.Reverse()] }, plan with { Order = ["1"] }, plan with { LowerBound = 1 }];
         Assert.All(claims, claim => Assert.Equal(BreachKind.Claim, planner.Check(Three, claim).Breaches[0].Kind));
     }
 
@@ -45,5 +45,13 @@ public class CheckerTests
         var check = new Planner().Check(Three, new Plan { Score = 0, Trains = [trains[0], trains[0], trains[1] with { Id = "9" }, trains[2] with { Calls = trains[0].Calls }] });
         Assert.Equal(["1 is in the plan twice.", "9 is not in the scenario.", "3 must call at B, A.", "2 is missing from the plan."], check.Breaches.Select(breach => breach.Message));
         Assert.Null(check.Score);
+    }
+
+    [Fact]
+    public void Explanations_of_another_shape_do_not_stop_a_check()
+    {
+        var json = System.Text.Json.Nodes.JsonNode.Parse(new Planner().Plan(Three).ToJson())!;
+        (json["trains"]![0]!["waits"], json["trains"]![0]!["delay"], json["trains"]![0]!["note"]) = ("none", "00:01:30", 1);
+        Assert.True(new Planner().Check(Three, Plan.Parse(json.ToJsonString())).IsValid);
     }
 }

@@ -28,6 +28,15 @@ public class PlannerTests
     }
 
     [Fact]
+    public void A_large_window_stops_at_the_limit_and_claims_no_proof()
+    {
+        var scenario = Scenario([.. Enumerable.Range(0, 12).Select(index => Train(Invariant($"{index}"), "Os", "AB", "10:00", 3))]);
+        var plan = new Planner(new PlannerOptions { Strategy = SequencingStrategies.Rolling, RollingWindow = 12, WorkLimit = 1000 }).Plan(scenario);
+        Assert.Equal(SolveStatus.Feasible, plan.Status);
+        Assert.Equal(66 * 3 * 10 * 100.0 / 171, plan.Score, 1e-6);
+    }
+
+    [Fact]
     public void Progress_only_improves_and_ends_at_the_result()
     {
         List<SearchProgress> reports = [];

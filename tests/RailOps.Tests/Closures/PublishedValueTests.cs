@@ -77,6 +77,7 @@ public class PublishedValueTests
     [InlineData("Nex", "363", null, 2201.0, 4.5)]
     [InlineData("Ex", "383", 500.0, null, 1)]
     [InlineData("R", "661", null, null, 0.5)]
+    [InlineData("Os", "661-001", null, null, 0.5)]
     [InlineData("Pn", null, null, null, 0)]
     public void The_start_surcharge_follows_from_locomotive_and_the_greater_mass(string category, string? locomotive, double? mass, double? actual, double minutes)
     {

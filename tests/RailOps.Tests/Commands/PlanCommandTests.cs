@@ -24,6 +24,9 @@ public sealed class PlanCommandTests : IDisposable
         changed["trains"]![0]!["calls"]![0]!["departure"] = "01:00";
         var check = Railops.Run("check", Figure, _folder.Write("plan.json", changed.ToJsonString()), "--json");
         Assert.Equal((1, "earlyDeparture"), (check.ExitCode, (string?)check.Json["breaches"]![0]!["kind"]));
+
+        changed["trains"]![0]!["id"] = "stranger";
+        Assert.Equal(1, Railops.Run("check", Figure, _folder.Write("plan.json", changed.ToJsonString()), "--svg", _folder["plan.svg"]).ExitCode);
     }
 
     [Theory]
@@ -34,6 +37,8 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData("--order 808,100", "lacks")]
     [InlineData("--order 808,808,45003,100,4210,52333,886", "order[1]")]
     [InlineData("--order 809,45003,100,4210,52333,886", "\"809\"")]
+    [InlineData("--time-limit 0,5", "0,5")]
+    [InlineData("--time-limit 1 --work-limit 9", "--work-limit")]
     [InlineData("--window 13", "--window: 13")]
     [InlineData("--svg no/such/folder.svg", "no/such/folder.svg")]
     [InlineData("--colour", "--colour")]
@@ -49,6 +54,7 @@ public sealed class PlanCommandTests : IDisposable
     {
         var path = _folder.Write("in.json", File.ReadAllText(Figure));
         Assert.Equal(2, Railops.Run("plan", path, "--svg", path).ExitCode);
+        Assert.Equal(2, Railops.Run("plan", File.CreateSymbolicLink(_folder["link.json"], path).FullName, "--svg", path).ExitCode);
         Assert.Equal(File.ReadAllText(Figure), File.ReadAllText(path));
     }
 
