@@ -4,6 +4,7 @@ Dictionary<string, Action<string[]>> suites = new()
 {
     ["enumeration"] = _ => EnumerationBenchmarks.Run(),
     ["closure"] = cases => CpSatComparison.Run("closure", cases),
+    ["dynamics"] = _ => DynamicsBenchmarks.Run(),
     ["days"] = _ => TenDaysBenchmarks.Run(),
 };
 

@@ -20,6 +20,10 @@ internal static class Tool
             new VersionOption(),
             PlanCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            RunCommand.Create(terminal),
+            StationCommands.Intervals(terminal),
+            StationCommands.Headways(terminal),
+            StationCommands.Occupation(terminal),
         };
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

@@ -7,6 +7,9 @@ internal static class Repository
 
     public static string Sample(string path) => Path.Combine(Root, "samples", path);
 
+    /// <summary>A file among other people's data, which is not in the repository.</summary>
+    public static string Data(string path) => Path.Combine(Environment.GetEnvironmentVariable("RAILOPS_DATA")!, path);
+
     public static Scenario Closure(string name) => Scenario.Load(Sample($"closure/{name}.json"));
 
     public static IEnumerable<string[]> Expected(string folder) => File.ReadLines(Sample($"{folder}/expected.csv")).Skip(1).Select(line => line.Split(','));

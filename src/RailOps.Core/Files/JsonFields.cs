@@ -9,6 +9,7 @@ internal sealed class JsonFields
     private readonly Dictionary<string, JsonElement> _fields = new(StringComparer.Ordinal);
     private readonly HashSet<string> _asked = new(StringComparer.Ordinal);
     private readonly bool _isObject;
+    private bool _refusesOnlyTypos;
 
     public JsonFields(JsonValue owner)
     {
@@ -34,6 +35,8 @@ internal sealed class JsonFields
 
     public string Place => _owner.Place;
 
+    public JsonValue Owner => _owner;
+
     public IEnumerable<string> Names => _fields.Keys;
 
     /// <summary>The field, or null if it is absent or JSON's null.</summary>
@@ -57,11 +60,14 @@ internal sealed class JsonFields
     /// <summary>Lets all other fields pass, for a format that other programs may add to.</summary>
     public void AllowOthers() => _asked.UnionWith(_fields.Keys);
 
+    /// <summary>Lets other fields pass, as the format's schema does, unless one looks like a misspelling of an absent field.</summary>
+    public void AllowOthersButTypos() => _refusesOnlyTypos = true;
+
     public void RefuseUnread()
     {
         foreach (string name in _fields.Keys)
         {
-            if (!_asked.Contains(name))
+            if (!_asked.Contains(name) && (!_refusesOnlyTypos || _asked.Any(known => !_fields.ContainsKey(known) && UserText.IsTypoOf(name, known))))
                 Problems.Add(PlaceOf(name), UserText.Unknown("field", name, _asked));
         }
     }

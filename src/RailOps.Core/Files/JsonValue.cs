@@ -77,6 +77,30 @@ internal readonly record struct JsonValue(JsonElement Element, string Place, Pro
         }
     }
 
+    /// <summary>Builds something that checks itself, and notes its problems here, or in the field that <paramref name="fieldOf"/> names.</summary>
+    public T Checked<T>(Func<T> build, T standIn, Func<string, string>? fieldOf = null)
+    {
+        try
+        {
+            return build();
+        }
+        catch (InvalidInputException invalid)
+        {
+            foreach (InputProblem problem in invalid.Problems)
+                Problems.Add(Place + fieldOf?.Invoke(problem.Place), problem.Message);
+            return standIn;
+        }
+    }
+
+    /// <summary>Reads a number within a range.</summary>
+    public double Number(double least, double most, string unit = "")
+    {
+        double number = Number();
+        if (Element.ValueKind == JsonValueKind.Number)
+            Problems.RequireRange(Place, number, least, most, unit);
+        return Math.Clamp(number, least, most);
+    }
+
     public string Text()
     {
         try
@@ -112,6 +136,18 @@ internal readonly record struct JsonValue(JsonElement Element, string Place, Pro
             Problem($"{Shown} is not a whole number.");
         return (int)number;
     }
+
+    public int Count()
+    {
+        Number(0, 1000);
+        return Math.Clamp(Integer(), 0, 1000);
+    }
+
+    public Distance Metres() => new(Number(0, 100_000, "m"));
+
+    public Speed Kmh() => Speed.FromKmh(Number(1, 1000, "km/h"));
+
+    public ImmutableArray<string> Names() => List(name => name.Name(), 10_000);
 
     public Duration Minutes() => Duration.FromMinutes(Number(int.MaxValue / 60));
 

@@ -68,6 +68,32 @@ internal sealed class ProblemList
             throw new InvalidInputException(place, Invariant($"There are {count:N0}, and the limit is {most:N0}. Split the input."));
     }
 
+    public void RequireKnown<T>(string place, string kind, string? name, IReadOnlyDictionary<string, T> known)
+    {
+        if (name is null || !known.ContainsKey(name))
+            Add(place, UserText.Unknown(kind, name, known.Keys));
+    }
+
+    public void RequireKnown<T>(string place, string kind, ImmutableArray<string> names, IReadOnlyDictionary<string, T> known)
+    {
+        foreach ((int index, string name) in names.Index())
+            RequireKnown($"{place}[{index}]", kind, name, known);
+    }
+
+    /// <summary>Runs a step, and keeps the problems that it throws.</summary>
+    public void Collect(Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (InvalidInputException invalid)
+        {
+            foreach (InputProblem problem in invalid.Problems)
+                Add(problem.Place, problem.Message);
+        }
+    }
+
     public void ThrowIfAny()
     {
         if (Any)

@@ -39,6 +39,8 @@ internal static class UserText
         return $"Unknown {kind} {Quote(name)}. {advice}";
     }
 
+    public static bool IsTypoOf(string name, string known) => name.Length < 60 && EditDistance(name, known) <= Math.Min(2, known.Length / 3);
+
     private static int EditDistance(string from, string to)
     {
         int[] row = [.. Enumerable.Range(0, to.Length + 1)];

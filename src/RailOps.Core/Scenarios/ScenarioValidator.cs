@@ -157,17 +157,11 @@ internal sealed class ScenarioValidator
 
     private void RequireInterval(string place, Duration value) => _problems.RequireRange(place, value, Duration.Zero, Limits.Day);
 
-    private void RequireCategory(string place, string? name)
-    {
-        if (name is null || !Categories.ContainsKey(name))
-            _problems.Add(place, UserText.Unknown("category", name, Categories.Keys));
-    }
+    private void RequireCategory(string place, string? name) => _problems.RequireKnown(place, "category", name, Categories);
 
     private bool RequireStation(string place, string? name)
     {
-        bool known = name is not null && Stations.ContainsKey(name);
-        if (!known)
-            _problems.Add(place, UserText.Unknown("station", name, Stations.Keys));
-        return known;
+        _problems.RequireKnown(place, "station", name, Stations);
+        return name is not null && Stations.ContainsKey(name);
     }
 }

@@ -39,6 +39,7 @@ public sealed class ResultTable
         null => "",
         Duration duration => duration.Minutes.ToString("0.0#", CultureInfo.InvariantCulture),
         double number => number.ToString("0.00", CultureInfo.InvariantCulture),
+        decimal number => ((double)number + 0.0).ToString("0.00", CultureInfo.InvariantCulture),
         _ => UserText.OneLine(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
     };
 

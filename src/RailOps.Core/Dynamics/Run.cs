@@ -1,0 +1,29 @@
+namespace RailOps.Dynamics;
+
+/// <summary>A train's run along a path, by default from a stand at its start to a stand at its end. Positions are those of the head.</summary>
+/// <param name="Train">The train.</param>
+/// <param name="Path">The path.</param>
+public sealed record Run(TrainType Train, RunningPath Path)
+{
+    /// <summary>Where the run starts, if not at the path's start.</summary>
+    public Position? From { get; init; }
+
+    /// <summary>Where the run ends, if not at the path's end.</summary>
+    public Position? To { get; init; }
+
+    /// <summary>The speed at the start. <see cref="Speed.Unlimited"/> is the highest that the limits and braking allow.</summary>
+    public Speed StartSpeed { get; init; }
+
+    /// <summary>The highest speed at the end.</summary>
+    public Speed EndSpeed { get; init; }
+
+    /// <summary>Stops on the way, in any order. The dwells of two at one place add up.</summary>
+    public ImmutableArray<(Position At, TimeSpan Dwell)> Stops { get; init; } = [];
+
+    /// <summary>The fastest run, by <see cref="StandardRunningTime"/> or another model.</summary>
+    /// <exception cref="InvalidInputException">The train is out of range, a place is off the path, or the start is too fast to brake from.</exception>
+    /// <exception cref="PluginException">The model failed.</exception>
+    public SpeedProfile Compute(IRunningTimeModel? model = null) => model is null or StandardRunningTime
+        ? StandardRunningTime.Fastest(this)
+        : PluginException.Guard(model, this, static (plugin, run) => plugin.Compute(run)) ?? throw new PluginException(model, "gave no profile.");
+}

@@ -1,0 +1,85 @@
+namespace RailOps.Dynamics;
+
+/// <summary>The track from a start to an end, with its limits, slopes and curves. Positions may rise or fall along it. It is immutable.</summary>
+public sealed class RunningPath
+{
+    /// <summary>A point this close past an end is taken for a rounding error.</summary>
+    internal const double Slack = 1e-3;
+
+    private const int MostItems = 1_000_000;
+
+    /// <summary>Creates a path. Limits may lie behind its start, where they hold a train's tail.</summary>
+    /// <exception cref="InvalidInputException">The path is empty, or a value is out of range.</exception>
+    public RunningPath(Position start, Position end, IEnumerable<SpeedLimit> limits, IEnumerable<Gradient>? gradients = null, IEnumerable<Curve>? curves = null)
+    {
+        (Start, End) = (start, end);
+        (SpeedLimits, Gradients, Curves) = ([.. limits], [.. gradients ?? []], [.. curves ?? []]);
+        Sign = end.Metres < start.Metres ? -1 : 1;
+        ProblemList problems = new();
+        CheckSpan(problems, "path", start, end);
+        Validate(problems, "", SpeedLimits, Gradients, Curves);
+        problems.ThrowIfAny();
+        Speeds = StepFunction.Lowest(SpeedLimits.Select(limit => Span(limit.From, limit.To, limit.Speed.MetresPerSecond)));
+        Resistances = StepFunction.Sum(Gradients
+            .Select(slope => Span(slope.From, slope.To, Along(slope.From) < Along(slope.To) ? slope.PerMille : -slope.PerMille))
+            .Concat(Curves.Select(curve => Span(curve.From, curve.To, curve.PerMille))));
+    }
+
+    /// <summary>Where it starts.</summary>
+    public Position Start { get; }
+
+    /// <summary>Where it ends.</summary>
+    public Position End { get; }
+
+    /// <summary>Its limits, as given.</summary>
+    public ImmutableArray<SpeedLimit> SpeedLimits { get; }
+
+    /// <summary>Its slopes, as given.</summary>
+    public ImmutableArray<Gradient> Gradients { get; }
+
+    /// <summary>Its curves, as given.</summary>
+    public ImmutableArray<Curve> Curves { get; }
+
+    /// <summary>1 if positions rise along it, else -1.</summary>
+    internal int Sign { get; }
+
+    /// <summary>The limit in m/s, by <see cref="Along"/>.</summary>
+    internal StepFunction Speeds { get; }
+
+    /// <summary>Slopes and curves in per mille, by <see cref="Along"/>.</summary>
+    internal StepFunction Resistances { get; }
+
+    /// <summary>The same path with further limits, such as slow orders.</summary>
+    public RunningPath WithLimits(params IEnumerable<SpeedLimit> more) => new(Start, End, SpeedLimits.Concat(more), Gradients, Curves);
+
+    /// <summary>A position in metres that rise in the direction of travel.</summary>
+    internal double Along(Position position) => Sign * position.Metres;
+
+    internal static void Validate(ProblemList problems, string prefix, ImmutableArray<SpeedLimit> limits, ImmutableArray<Gradient> gradients, ImmutableArray<Curve> curves)
+    {
+        ProblemList.RequireCount($"{prefix}speedLimits, gradients and curves", limits.Length + gradients.Length + curves.Length, MostItems);
+        foreach ((int index, SpeedLimit limit) in limits.Index())
+            CheckItem($"{prefix}speedLimits[{index}]", limit.From, limit.To, "speed", limit.Speed.Kmh, 1, 1000, "km/h");
+        foreach ((int index, Gradient slope) in gradients.Index())
+            CheckItem($"{prefix}gradients[{index}]", slope.From, slope.To, "perMille", slope.PerMille, -500, 500, "per mille");
+        foreach ((int index, Curve curve) in curves.Index())
+            CheckItem($"{prefix}curves[{index}]", curve.From, curve.To, "radius", curve.Radius.Metres, 50, 1e6, "m");
+
+        void CheckItem(string place, Position from, Position to, string field, double value, double least, double most, string unit)
+        {
+            CheckSpan(problems, place, from, to);
+            problems.RequireRange($"{place}.{field}", value, least, most, unit);
+        }
+    }
+
+    private static void CheckSpan(ProblemList problems, string place, Position from, Position to)
+    {
+        problems.RequireRange($"{place}.from", from.Metres, -1e9, 1e9, "m");
+        problems.RequireRange($"{place}.to", to.Metres, -1e9, 1e9, "m");
+        if (from == to && !problems.Has(place))
+            problems.Add(place, "It is empty: it starts where it ends.");
+    }
+
+    private (double From, double To, double Value) Span(Position one, Position other, double value) =>
+        (Math.Min(Along(one), Along(other)), Math.Max(Along(one), Along(other)), value);
+}

@@ -1,0 +1,54 @@
+namespace RailOps.Intervals;
+
+/// <summary>A station's tracks over time (plán obsazení staničních kolejí, POSK).</summary>
+/// <param name="Station">The station.</param>
+/// <param name="Occupations">Its trains in order of arrival.</param>
+/// <param name="Conflicts">The intervals that are not kept.</param>
+/// <param name="Status">Whether the tracks that were chosen are proven best.</param>
+public sealed record OccupationPlan(StationDesign Station, ImmutableArray<TrackOccupation> Occupations, ImmutableArray<OccupationConflict> Conflicts, SolveStatus Status)
+{
+    /// <summary>The plan as JSON.</summary>
+    public string ToJson() => JsonOutput.Document(json =>
+    {
+        json.Put("status", JsonOutput.NameOf(Status));
+        json.PutObjects("trains", Occupations, static (json, occupation) =>
+        {
+            json.Put("id", occupation.Visit.Id);
+            json.Put("track", occupation.Track);
+            json.Put("bookedTrack", occupation.Visit.Track);
+            json.Put("arrival", occupation.Visit.Arrival);
+            json.Put("departure", occupation.Visit.Departure);
+            json.Put("lead", occupation.Lead);
+            json.Put("lag", occupation.Lag);
+        });
+        json.PutObjects("conflicts", Conflicts, static (json, conflict) =>
+        {
+            json.Put("first", conflict.First);
+            json.Put("second", conflict.Second);
+            json.Put("time", conflict.Time);
+            json.Put("place", conflict.Place);
+            json.Put("symbol", conflict.Symbol);
+            json.Put("needed", conflict.Needed);
+            json.Put("shift", conflict.Shift);
+        });
+    });
+
+    /// <summary>A row for each train, then each conflict.</summary>
+    public ResultTable ToTable() => new(
+        ["Train", "Type", "From", "To", "Arrives", "Departs", "Track", "Booked", "Lead", "Lag"],
+        Occupations.Select(occupation => (occupation.Visit, Of: occupation)).Select(row => ImmutableArray.Create<object?>(
+            row.Visit.Id, row.Visit.Type, row.Visit.From, row.Visit.To, row.Visit.Arrival, row.Visit.Departure, row.Of.Track,
+            row.Visit.Track == row.Of.Track ? null : row.Visit.Track ?? "none", row.Of.Lead, row.Of.Lag)))
+    {
+        Notes = [.. Conflicts.Select(Describe), Verdict],
+    };
+
+    /// <summary>The plan as a picture: a line for each track, and time across.</summary>
+    public string ToSvg() => OccupationPicture.Draw(this);
+
+    internal string Verdict => Invariant($"{Occupations.Length} trains, {Conflicts.Length} {(Conflicts.Length == 1 ? "conflict" : "conflicts")}")
+        + (Status == SolveStatus.Optimal ? "." : "; a better choice of tracks may exist.");
+
+    internal static string Describe(OccupationConflict conflict) =>
+        $"{conflict.Time}: {conflict.Second} follows {conflict.First} too soon at {conflict.Place}. {conflict.Symbol} is {conflict.Needed}; shift {conflict.Second} by {conflict.Shift}.";
+}

@@ -1,0 +1,41 @@
+namespace RailOps.Intervals;
+
+/// <summary>A route between a line and a station track (jízdní cesta).</summary>
+/// <param name="Id">Its name.</param>
+/// <param name="Kind">Entry or exit.</param>
+/// <param name="Line">The name of the line track or siding at its outer end.</param>
+/// <param name="Track">The id of its station track.</param>
+/// <param name="Direction">Forward if positions rise along it.</param>
+/// <param name="Sections">The ids of the sections that it locks.</param>
+public sealed record Route(string Id, RouteKind Kind, string Line, string Track, Direction Direction, ImmutableArray<string> Sections)
+{
+    /// <summary>How it locks each set of points, those for flank protection included.</summary>
+    public ImmutableDictionary<string, PointsPosition> Points { get; init; } = [];
+
+    /// <summary>Its signal. An exit route has it at the track's end.</summary>
+    public Position? Signal { get; init; }
+
+    /// <summary>That signal's warning signal. Without one on an exit route, a passing train's occupation starts with its entry.</summary>
+    public Position? Warning { get; init; }
+
+    /// <summary>The second warning signal, where the first is too close.</summary>
+    public Position? SecondWarning { get; init; }
+
+    /// <summary>Its speed from the signal over its points, if lower than the line's.</summary>
+    public Speed? Speed { get; init; }
+
+    /// <summary>The sections beyond its end that an entry keeps free until the train stands (pokračování vlakové cesty).</summary>
+    public ImmutableArray<string> Overlap { get; init; } = [];
+
+    /// <summary>For a route above 120 km/h, the entry routes whose trains could run into its flank. Leave out those that a speed-limited route lifts.</summary>
+    public ImmutableArray<string> Flank { get; init; } = [];
+
+    /// <summary>The ids of the train types that use it; all if empty.</summary>
+    public ImmutableArray<string> TrainTypes { get; init; } = [];
+
+    /// <summary>Whether it is a shunting route.</summary>
+    public bool IsShunting { get; init; }
+
+    /// <summary>The local conditions for setting it, if they are not the station's.</summary>
+    public Working? Working { get; init; }
+}

@@ -1,0 +1,28 @@
+namespace RailOps.Intervals;
+
+/// <summary>A station track between its two signals (staniční kolej). Trains stop 10 m short of its end.</summary>
+/// <param name="Id">Its name.</param>
+/// <param name="From">One end.</param>
+/// <param name="To">The other end.</param>
+public sealed record StationTrack(string Id, Position From, Position To)
+{
+    internal const double StopsShortBy = 10;
+
+    /// <summary>The length of its platform; zero if it has none.</summary>
+    public Distance Platform { get; init; }
+
+    /// <summary>Whether electric trains can use it.</summary>
+    public bool HasCatenary { get; init; } = true;
+
+    /// <summary>The distance between its ends.</summary>
+    public Distance Length => new(Math.Abs((To - From).Metres));
+
+    internal bool Holds(Distance train) => train.Metres <= Length.Metres - StopsShortBy;
+
+    /// <summary>The end that a train running that way comes to last.</summary>
+    internal Position FarEnd(Direction direction) => (direction == Direction.Forward) == (To.Metres > From.Metres) ? To : From;
+
+    internal Position NearEnd(Direction direction) => FarEnd(direction) == To ? From : To;
+
+    internal Position Stand(Direction direction) => FarEnd(direction) - new Distance(direction == Direction.Forward ? StopsShortBy : -StopsShortBy);
+}

@@ -1,0 +1,71 @@
+namespace RailOps.Intervals;
+
+/// <summary>Computes a station's operating intervals, headways and track occupation. It is thread-safe.</summary>
+/// <remarks>Every method throws <see cref="InvalidInputException"/> for a station that is wrong, and <see cref="PluginException"/> for a plug-in that is.</remarks>
+public sealed class IntervalCalculator
+{
+    private readonly IntervalOptions _options;
+
+    /// <summary>Creates a calculator, by default with the standard dynamics and each station's own technology times.</summary>
+    public IntervalCalculator(IntervalOptions? options = null) => _options = options is null ? new() : new()
+    {
+        RunningTime = options.RunningTime ?? throw new InvalidInputException(nameof(options.RunningTime), "It is missing."),
+        Technology = options.Technology,
+    };
+
+    /// <summary>The tables that the station defines, and those of all its conflicting routes.</summary>
+    public IntervalReport Intervals(StationDesign station)
+    {
+        CellCalculator cells = CellsOf(station);
+        ProblemList problems = new();
+        List<IntervalTable> tables = [];
+        foreach ((int index, IntervalDefinition definition) in station.Intervals.Index())
+            problems.Collect(() => tables.Add(Table(cells, definition, $"intervals[{index}]")));
+        problems.Collect(() => tables.AddRange(new RouteIntervals(cells).Tables()));
+        problems.ThrowIfAny();
+        return new IntervalReport(station, [.. tables]);
+    }
+
+    /// <summary>The headway tables of the station's lines, and what the closure planner needs of them.</summary>
+    public HeadwayReport Headways(StationDesign station)
+    {
+        CellCalculator cells = CellsOf(station);
+        ProblemList problems = new();
+        List<LineHeadways> lines = [];
+        foreach ((int index, BlockLine line) in station.Lines.Index())
+            problems.Collect(() => lines.Add(new HeadwayCalculator(cells, line, $"lines[{index}]").Compute()));
+        problems.ThrowIfAny();
+        return new HeadwayReport(station, [.. lines]);
+    }
+
+    /// <summary>Checks the station's timetable on its booked tracks. Trains without one get a track proposed.</summary>
+    public OccupationPlan Occupation(StationDesign station) => new OccupationPlanner(CellsOf(station)).Plan(mayMoveTrains: false);
+
+    /// <summary>Proposes tracks with the fewest conflicts and, among those, the fewest changes to the booked ones.</summary>
+    public OccupationPlan ProposeTracks(StationDesign station) => new OccupationPlanner(CellsOf(station)).Plan(mayMoveTrains: true);
+
+    internal CellCalculator CellsOf(StationDesign station)
+    {
+        ArgumentNullException.ThrowIfNull(station);
+        ProblemList problems = new();
+        StationValidator.Validate(station, problems);
+        problems.ThrowIfAny();
+        return new CellCalculator(station, _options);
+    }
+
+    private static IntervalTable Table(CellCalculator cells, IntervalDefinition definition, string place)
+    {
+        List<IntervalCell> all = [];
+        bool isLifted = definition is { Kind: IntervalKind.Flank, IsSpeedLimitedRoute: true };
+        foreach ((Movement, string) first in isLifted ? [] : Placed(definition.First, $"{place}.first"))
+            all.AddRange(Placed(definition.Second, $"{place}.second").SelectMany(second => cells.Cells(definition, first, second)));
+        return IntervalTable.Of(definition.Id, definition.Kind, definition.First[0], definition.Second[0], all) with
+        {
+            Description = isLifted ? "no conflict, as the fast train has a speed-limited route" : definition.Description,
+            IsBeyondDirective = definition.First.Concat(definition.Second).Any(movement => movement.IsShunting),
+        };
+    }
+
+    private static IEnumerable<(Movement, string)> Placed(ImmutableArray<Movement> movements, string place) =>
+        movements.Select((movement, index) => (movement, StationValidator.PlaceOf(place, index, movements.Length)));
+}

@@ -1,0 +1,13 @@
+using RailOps.Dynamics;
+
+namespace RailOps.Intervals;
+
+/// <summary>The plug-ins of an <see cref="IntervalCalculator"/>. It copies them, so later changes do not reach it.</summary>
+public sealed class IntervalOptions
+{
+    /// <summary>How trains run: <see cref="StandardRunningTime"/> by default.</summary>
+    public IRunningTimeModel RunningTime { get; set; } = new StandardRunningTime();
+
+    /// <summary>Technology times in place of each station's own.</summary>
+    public ITechnologyTimes? Technology { get; set; }
+}

@@ -1,0 +1,59 @@
+using RailOps.Dynamics;
+
+namespace RailOps.Intervals;
+
+/// <summary>A station as its technologist describes it. All positions lie on one axis. It is validated when it is read or computed.</summary>
+/// <param name="TrainTypes">The train types that its tables are for.</param>
+/// <param name="LineSpeed">The limit wherever no lower one is given.</param>
+public sealed record StationDesign(ImmutableArray<TrainType> TrainTypes, Speed LineSpeed)
+{
+    /// <summary>A title for tables and pictures.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The kilometre posts along the axis.</summary>
+    public Chainage Chainage { get; init; } = Chainage.Unbroken;
+
+    /// <summary>Limits for every movement.</summary>
+    public ImmutableArray<SpeedLimit> SpeedLimits { get; init; } = [];
+
+    /// <summary>Slopes along the axis.</summary>
+    public ImmutableArray<Gradient> Gradients { get; init; } = [];
+
+    /// <summary>Curves along the axis.</summary>
+    public ImmutableArray<Curve> Curves { get; init; } = [];
+
+    /// <summary>How it is worked.</summary>
+    public Working Working { get; init; } = new();
+
+    /// <summary>How long each action takes.</summary>
+    public TechnologyTimes Technology { get; init; } = TechnologyTimes.Directive;
+
+    /// <summary>Intervals that are described one by one.</summary>
+    public ImmutableArray<IntervalDefinition> Intervals { get; init; } = [];
+
+    /// <summary>Its tracks.</summary>
+    public ImmutableArray<StationTrack> Tracks { get; init; } = [];
+
+    /// <summary>The track sections of its throats.</summary>
+    public ImmutableArray<TrackSection> Sections { get; init; } = [];
+
+    /// <summary>Its routes, from which all conflicts are found.</summary>
+    public ImmutableArray<Route> Routes { get; init; } = [];
+
+    /// <summary>Groups of points that move at once, and count as one set (logické spojky).</summary>
+    public ImmutableArray<ImmutableArray<string>> CoupledPoints { get; init; } = [];
+
+    /// <summary>The block layout of its lines, for headways.</summary>
+    public ImmutableArray<BlockLine> Lines { get; init; } = [];
+
+    /// <summary>Its trains, for the occupation plan.</summary>
+    public ImmutableArray<StationVisit> Timetable { get; init; } = [];
+
+    /// <summary>Reads a <c>railops-station/1</c> file.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read, or anything in it is wrong.</exception>
+    public static StationDesign Load(string path) => TextFile.Load(path, Parse);
+
+    /// <summary>Reads <c>railops-station/1</c> JSON.</summary>
+    /// <exception cref="InvalidInputException">Anything in it is wrong.</exception>
+    public static StationDesign Parse(string json) => StationReader.Read(json);
+}
