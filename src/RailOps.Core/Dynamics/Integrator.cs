@@ -95,25 +95,24 @@ internal sealed class Integrator(Run run, Envelope envelope)
         (double head, double speed, double seconds) = (_head, _speed, 0);
         (double distance, Event next) = NextEvent(stretch, head, speed, first);
         double acceleration = first;
-        if (_traction.Acceleration is null && Math.Abs(first) > Tiny && distance > 0.02 * speed + 1e-6)
+        if (_traction.Acceleration is null && Math.Abs(first) > Tiny && distance > (0.001 * speed) + 1e-6)
         {
             double toEvent = 2 * distance / (speed + Math.Sqrt(Math.Max(0, (speed * speed) + (2 * first * distance))));
             seconds = toEvent * Math.Abs(first) <= 0.4 + (0.05 * speed) ? toEvent : (0.4 + (0.05 * speed)) / Math.Abs(first);
-            double second = AtFullPower(speed + (first * seconds / 2));
-            while (Math.Abs(second - first) > 0.1 * Math.Abs(first) && seconds > 1e-3)
+            for (; ; seconds /= 2)
             {
-                seconds /= 2;
-                second = AtFullPower(speed + (first * seconds / 2));
+                // Kutta's third-order rule. A step over which the acceleration changes much may have jumped a knee or the balancing speed.
+                double second = AtFullPower(_speed + (first * seconds / 2));
+                double third = AtFullPower(_speed + (seconds * ((2 * second) - first)));
+                speed = double.MaxNative(0, _speed + (seconds * (first + (4 * second) + third) * (1.0 / 6)));
+                acceleration = AtFullPower(speed);
+                head = _head + (seconds * (_speed + (seconds * (first + (2 * second)) * (1.0 / 6))));
+                if ((IsNear(second, first, 0.1) && IsNear(acceleration, first, 0.2)) || seconds < 1e-6)
+                    break;
             }
 
-            // Kutta's third-order rule.
-            double third = AtFullPower(speed + (seconds * ((2 * second) - first)));
-            head += seconds * (speed + (seconds * (first + (2 * second)) * (1.0 / 6)));
-            speed += seconds * (first + (4 * second) + third) * (1.0 / 6);
-            speed = speed > 0 ? speed : 0;
-            acceleration = AtFullPower(speed);
             (distance, next) = NextEvent(stretch, head, speed, acceleration);
-            if (distance > 0.2 * speed)
+            if (distance > 0.2 * speed || (distance > 0.001 * speed && !IsNear(AtFullPower(speed + (acceleration * distance / speed)), acceleration, 0.1)))
             {
                 MoveTo(head, speed, seconds);
                 return acceleration;
@@ -123,9 +122,12 @@ internal sealed class Integrator(Run run, Envelope envelope)
         // What is left to the event, forwards or backwards, is short enough for a constant acceleration.
         double reached = next == Event.Limit ? stretch.Limit : next == Event.Stand ? 0 : Math.Sqrt(Math.Max(0, (speed * speed) + (2 * acceleration * distance)));
         seconds += speed + reached > 0 ? 2 * distance / (speed + reached) : 0;
-        MoveTo(next == Event.End ? stretch.End : Math.Max(_head, head + distance), Math.Min(reached, stretch.Limit), Math.Max(seconds, 0));
+        MoveTo(next == Event.End ? stretch.End : Math.Max(_head, head + distance), Math.Min(reached, next == Event.End ? Math.Sqrt(stretch.EndSquared) : stretch.Limit), Math.Max(seconds, 0));
         return next == Event.End ? acceleration : AtFullPower(_speed);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsNear(double value, double to, double share) => Math.Abs(value - to) <= share * Math.Abs(to);
 
     /// <summary>The nearest event at a constant acceleration, and the way to it, which is negative if it is already passed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -17,7 +17,7 @@ public sealed class RunningPath
         Sign = end.Metres < start.Metres ? -1 : 1;
         ProblemList problems = new();
         CheckSpan(problems, "path", start, end);
-        Validate(problems, "", SpeedLimits, Gradients, Curves);
+        Validate(problems, SpeedLimits, Gradients, Curves);
         problems.ThrowIfAny();
         Speeds = StepFunction.Lowest(SpeedLimits.Select(limit => Span(limit.From, limit.To, limit.Speed.MetresPerSecond)));
         Resistances = StepFunction.Sum(Gradients
@@ -55,20 +55,29 @@ public sealed class RunningPath
     /// <summary>A position in metres that rise in the direction of travel.</summary>
     internal double Along(Position position) => Sign * position.Metres;
 
-    internal static void Validate(ProblemList problems, string prefix, ImmutableArray<SpeedLimit> limits, ImmutableArray<Gradient> gradients, ImmutableArray<Curve> curves)
+    internal static void Validate(ProblemList problems, ImmutableArray<SpeedLimit> limits, ImmutableArray<Gradient> gradients, ImmutableArray<Curve> curves)
     {
-        ProblemList.RequireCount($"{prefix}speedLimits, gradients and curves", limits.Length + gradients.Length + curves.Length, MostItems);
-        foreach ((int index, SpeedLimit limit) in limits.Index())
-            CheckItem($"{prefix}speedLimits[{index}]", limit.From, limit.To, "speed", limit.Speed.Kmh, 1, 1000, "km/h");
+        ProblemList.RequireCount("speedLimits, gradients and curves", limits.Length + gradients.Length + curves.Length, MostItems);
+        Validate(problems, "speedLimits", limits);
         foreach ((int index, Gradient slope) in gradients.Index())
-            CheckItem($"{prefix}gradients[{index}]", slope.From, slope.To, "perMille", slope.PerMille, -500, 500, "per mille");
-        foreach ((int index, Curve curve) in curves.Index())
-            CheckItem($"{prefix}curves[{index}]", curve.From, curve.To, "radius", curve.Radius.Metres, 50, 1e6, "m");
-
-        void CheckItem(string place, Position from, Position to, string field, double value, double least, double most, string unit)
         {
-            CheckSpan(problems, place, from, to);
-            problems.RequireRange($"{place}.{field}", value, least, most, unit);
+            CheckSpan(problems, $"gradients[{index}]", slope.From, slope.To);
+            problems.RequireRange($"gradients[{index}].perMille", slope.PerMille, -500, 500, "per mille");
+        }
+
+        foreach ((int index, Curve curve) in curves.Index())
+        {
+            CheckSpan(problems, $"curves[{index}]", curve.From, curve.To);
+            problems.RequireRange($"curves[{index}].radius", curve.Radius.Metres, 50, 1e6, "m");
+        }
+    }
+
+    internal static void Validate(ProblemList problems, string list, ImmutableArray<SpeedLimit> limits)
+    {
+        foreach ((int index, SpeedLimit limit) in limits.Index())
+        {
+            CheckSpan(problems, $"{list}[{index}]", limit.From, limit.To);
+            problems.RequireRange($"{list}[{index}].speed", limit.Speed.Kmh, 1, 1000, "km/h");
         }
     }
 

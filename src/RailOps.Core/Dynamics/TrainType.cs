@@ -24,6 +24,9 @@ public sealed record TrainType(string Id, Distance Length, Traction Traction, do
     /// <summary>Its running resistance.</summary>
     public Resistance Resistance { get; init; }
 
+    /// <summary>Whether it needs a track with catenary.</summary>
+    public bool IsElectric { get; init; }
+
     internal double InertiaKilograms => Mass * 1000 * RotatingMass;
 
     /// <summary>
@@ -44,6 +47,7 @@ public sealed record TrainType(string Id, Distance Length, Traction Traction, do
         {
             Mass = LocomotiveTonnes + loadTonnes,
             RotatingMass = 1.06,
+            IsElectric = true,
             Resistance = Resistance.Of(load, LocomotiveTonnes + loadTonnes),
         };
     }

@@ -47,7 +47,7 @@ internal static class RollingStockReader
         }
 
         IEnumerable<double> speeds = units.Distinct().SelectMany(unit => unit.Speeds).Distinct().Order();
-        Traction traction = Traction.FromTable(speeds.Select(speed => (new Speed(speed), units.Sum(unit => unit.Effort.Newtons(speed)))));
+        Traction traction = Traction.FromTable(speeds.Select(speed => (new Speed(speed), units.Sum(unit => Math.Max(0, unit.Effort.Newtons(speed))))));
         return new TrainType(id, new Distance(formation.Sum(vehicle => vehicle.Length)), traction, units[0].Braking ?? (isPassenger ? 0.375 : 0.225))
         {
             MaxSpeed = Speed.FromKmh(formation.Min(vehicle => vehicle.MaxKmh)),

@@ -1,13 +1,14 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
 namespace RailOps.Formats;
 
 /// <summary>Turns a YAML document into JSON, so that one reader names the place of every problem in both.</summary>
-internal sealed class Yaml
+internal sealed partial class Yaml
 {
     private const int MostDepth = 32;
 
@@ -33,7 +34,7 @@ internal sealed class Yaml
         }
         catch (YamlException broken)
         {
-            throw Refusal(broken.Start, $"This is not valid YAML. {broken.Message}");
+            throw Refusal(broken.Start.Index > 0 ? broken.Start : yaml._parser.Current?.End ?? broken.Start, $"This is not valid YAML. {broken.Message}");
         }
         catch (Exception broken) when (broken is InvalidOperationException or ArgumentException)
         {
@@ -50,10 +51,15 @@ internal sealed class Yaml
     private static string JsonOf(Scalar scalar) => scalar.Style != ScalarStyle.Plain ? Quoted(scalar.Value) : scalar.Value switch
     {
         "" or "~" or "null" or "Null" or "NULL" => "null",
+        _ when JsonNumber().IsMatch(scalar.Value) => scalar.Value,
         _ when double.TryParse(scalar.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) =>
             number.ToString("R", CultureInfo.InvariantCulture),
         _ => Quoted(scalar.Value),
     };
+
+    /// <summary>Such a number keeps its spelling, as it may be a label.</summary>
+    [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?$")]
+    private static partial Regex JsonNumber();
 
     private void Copy(int depth)
     {

@@ -40,11 +40,13 @@ public sealed record OccupationPlan(StationDesign Station, ImmutableArray<TrackO
             row.Visit.Id, row.Visit.Type, row.Visit.From, row.Visit.To, row.Visit.Arrival, row.Visit.Departure, row.Of.Track,
             row.Visit.Track == row.Of.Track ? null : row.Visit.Track ?? "none", row.Of.Lead, row.Of.Lag)))
     {
-        Notes = [.. Conflicts.Select(Describe), Verdict],
+        Notes = [.. Conflicts.Select(Describe), .. UncheckedLines.Select(line => $"Line {line} has no block layout, so its headways are not checked."), Verdict],
     };
 
     /// <summary>The plan as a picture: a line for each track, and time across.</summary>
     public string ToSvg() => OccupationPicture.Draw(this);
+
+    private IEnumerable<string> UncheckedLines => Station.Routes.Where(route => !route.IsShunting).Select(route => route.Line).Except(Station.Lines.Select(line => line.Id));
 
     internal string Verdict => Invariant($"{Occupations.Length} trains, {Conflicts.Length} {(Conflicts.Length == 1 ? "conflict" : "conflicts")}")
         + (Status == SolveStatus.Optimal ? "." : "; a better choice of tracks may exist.");

@@ -6,6 +6,7 @@ namespace RailOps.Intervals;
 internal sealed class OccupationPlanner(CellCalculator cells)
 {
     private readonly StationDesign _station = cells.Station;
+    private readonly LineIntervals _lines = new(cells);
     private readonly Dictionary<(RouteMovement, string, RouteMovement, string, bool), (RouteConflict, Duration)?> _intervals = [];
 
     public OccupationPlan Plan(bool mayMoveTrains)
@@ -44,25 +45,22 @@ internal sealed class OccupationPlanner(CellCalculator cells)
         Placement[] kinds = [.. choices.SelectMany(options => options).DistinctBy(placement => (placement.Type.Id, placement.Enters, placement.Leaves, placement.Visit.Stop))];
         (RouteMovement Movement, Placement Of)[] used =
             [.. kinds.SelectMany(placement => placement.Movements.Select(entry => (entry.Movement, Of: placement))).DistinctBy(entry => (entry.Movement, entry.Of.Type.Id, entry.Of.Visit.Stop))];
-        return 1 + used.SelectMany(first => used.Select(second => Interval(first.Movement, first.Of, second.Movement, second.Of)?.Needed.Seconds ?? 0))
+        return 1 + used.SelectMany(first => used.Select(second => Math.Max(
+                Interval(first.Movement, first.Of, second.Movement, second.Of)?.Needed.Seconds ?? 0,
+                _lines.Between(first.Movement, first.Of.Type, second.Movement, second.Of.Type)?.Needed.Seconds ?? 0)))
             .Concat(kinds.Select(Occupation).Select(occupation => Math.Max(occupation.Lead.Seconds, occupation.Lag.Seconds))).Append(0).Max();
     }
 
     private IEnumerable<OccupationConflict> Conflicts(Placement one, Placement other)
     {
-        if (one.Track == other.Track)
-        {
-            // Whichever leaves first must be gone before the other comes, and that settles their throats too.
-            if (Lesser(OnTrack(one, other), OnTrack(other, one)) is { } conflict)
-                yield return conflict;
-            yield break;
-        }
-
+        // On one track, whichever leaves first must be gone before the other comes, and that settles their throats too.
+        if (one.Track == other.Track && Lesser(OnTrack(one, other), OnTrack(other, one)) is { } onTrack)
+            yield return onTrack;
         foreach ((RouteMovement, Instant) mine in one.Movements)
         {
             foreach ((RouteMovement, Instant) theirs in other.Movements)
             {
-                if (Lesser(InThroat(one, mine, other, theirs), InThroat(other, theirs, one, mine)) is { } conflict)
+                if (Lesser(Between(one, mine, other, theirs), Between(other, theirs, one, mine)) is { } conflict)
                     yield return conflict;
             }
         }
@@ -82,12 +80,15 @@ internal sealed class OccupationPlanner(CellCalculator cells)
             first.Visit.Id, second.Visit.Id, second.Visit.Arrival, $"track {first.Track.Id}", symbol, needed, needed - (second.Visit.Arrival - first.Visit.Departure));
     }
 
-    private OccupationConflict? InThroat(Placement first, (RouteMovement Movement, Instant Time) earlier, Placement second, (RouteMovement Movement, Instant Time) later)
+    /// <summary>The greater of what the throat and the line beyond it need.</summary>
+    private OccupationConflict? Between(Placement first, (RouteMovement Movement, Instant Time) earlier, Placement second, (RouteMovement Movement, Instant Time) later)
     {
-        if (Interval(earlier.Movement, first, later.Movement, second) is not (RouteConflict conflict, Duration needed))
-            return null;
-        string symbol = IntervalTable.SymbolOf(conflict.Kind, earlier.Movement.Movement.Event, later.Movement.Movement.Event);
-        return new OccupationConflict(first.Visit.Id, second.Visit.Id, later.Time, string.Join(' ', conflict.Place), symbol, needed, needed - (later.Time - earlier.Time));
+        (string Place, string Symbol, Duration Needed)? need = _lines.Between(earlier.Movement, first.Type, later.Movement, second.Type);
+        if (first.Track != second.Track && Interval(earlier.Movement, first, later.Movement, second) is (RouteConflict conflict, Duration inThroat) && !(need?.Needed > inThroat))
+            need = (string.Join(' ', conflict.Place), IntervalTable.SymbolOf(conflict.Kind, earlier.Movement.Movement.Event, later.Movement.Movement.Event), inThroat);
+        return need is (string place, string symbol, Duration needed)
+            ? new OccupationConflict(first.Visit.Id, second.Visit.Id, later.Time, place, symbol, needed, needed - (later.Time - earlier.Time))
+            : null;
     }
 
     private (RouteConflict Conflict, Duration Needed)? Interval(RouteMovement earlier, Placement first, RouteMovement later, Placement second)

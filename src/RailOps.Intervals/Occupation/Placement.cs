@@ -14,6 +14,8 @@ internal sealed record Placement(StationVisit Visit, TrainType Type, StationTrac
     {
         if (!visit.Passes && !track.Holds(type.Length))
             return (null, $"it is {type.Length} long, longer than track {track.Id}, which holds {track.Length - new Distance(StationTrack.StopsShortBy)}");
+        if (type.IsElectric && !track.HasCatenary)
+            return (null, $"track {track.Id} has no catenary");
         if (visit.Stop == StopKind.Passenger && track.Platform.Metres < type.Length.Metres)
             return (null, track.Platform.Metres == 0 ? $"track {track.Id} has no platform" : $"it is {type.Length} long, and the platform of track {track.Id} {track.Platform}");
         RouteMovement? enters = visit.From is null ? null : Find(visit.From, visit.Passes ? visit.To : null);

@@ -8,19 +8,22 @@ internal sealed class StationRuns(StationDesign station, IRunningTimeModel model
     /// <summary>A train comes from so far off that it is up to speed, and leaves as far.</summary>
     private const double RunUp = 5000;
 
+    /// <summary>Runs are shared among the positions within so many metres.</summary>
+    private const double Reach = 250;
+
     private readonly Dictionary<(MovementEvent, Direction, Position, ImmutableArray<SpeedLimit>, double, string), TimedRun> _runs = [];
 
     /// <summary>A movement's run, long enough to cover a position. Its times count from the movement's instant.</summary>
     public TimedRun Of(Movement movement, TrainType type, Position covering, string place)
     {
         Position at = movement.At ?? throw new InvalidInputException($"{place}.at", "It is missing. Give the position, or the part as measured.");
-        double reach = RunUp * Math.Ceiling((Math.Abs((covering - at).Metres) + type.Length.Metres) / RunUp);
+        double reach = Reach * (1 + Math.Floor(Math.Abs((covering - at).Metres) / Reach));
         (MovementEvent, Direction, Position, ImmutableArray<SpeedLimit>, double, string) key = (movement.Event, movement.Direction, at, movement.SpeedLimits, reach, type.Id);
         if (!_runs.TryGetValue(key, out TimedRun? run))
         {
             (Position? from, Position? to) = (movement.Event == MovementEvent.Departure ? at : null, movement.Event == MovementEvent.Arrival ? at : null);
             Distance around = new(movement.Sign * reach);
-            _runs[key] = run = Between(type, (at - around, from), (at + around, to), at, movement.SpeedLimits, place);
+            _runs[key] = run = Between(type, (from ?? at - around, from), (to ?? at + around, to), at, movement.SpeedLimits, place);
         }
 
         return run;
@@ -33,14 +36,19 @@ internal sealed class StationRuns(StationDesign station, IRunningTimeModel model
         Distance runUp = new(Math.Sign((front.Passed - rear.Passed).Metres) * (RunUp + type.Length.Metres));
         (Position start, Position end) = (rear.Passed - runUp, front.Passed + runUp);
         IEnumerable<SpeedLimit> all = station.SpeedLimits.Concat(limits).Append(new SpeedLimit(start, end, station.LineSpeed));
-        SpeedProfile profile = new Run(type, new RunningPath(start, end, all, station.Gradients, station.Curves))
+        Run run = new(type, new RunningPath(start, end, all, station.Gradients, station.Curves))
         {
             From = rear.Stand,
             To = front.Stand,
             StartSpeed = rear.Stand is null ? Speed.Unlimited : Speed.Zero,
             EndSpeed = front.Stand is null ? Speed.Unlimited : Speed.Zero,
-        }.Compute(model);
-        if (profile.Stall is { } stall)
+        };
+        SpeedProfile profile = run.Compute(model);
+
+        // The run-up and the run-out only give the right speeds. A stall out there is not this station's concern.
+        if (profile.Stall is { } early && rear.Stand is null && run.Path.Along(early.Head) < run.Path.Along(rear.Passed))
+            profile = (run with { From = rear.Passed }).Compute(model);
+        if (profile.Stall is { } stall && profile.TailAt(front.Passed) is null)
             throw new InvalidInputException(place, Invariant($"Type {UserText.Quote(type.Id)} stalls at km {station.Chainage.KmOf(stall.Head):0.000}: {stall.Cause}."));
         return new TimedRun(profile, (profile.HeadAt(instant) ?? throw new PluginException(model, "gave a profile that does not cover its run.")).Time);
     }

@@ -14,8 +14,13 @@ internal static class TrainTypeReader
 
     public static ImmutableArray<TrainType> Read(JsonFields root, int most)
     {
-        Dictionary<string, RealTrain> typical = RealTrain.Typical(root.Optional("realTrains")?.Objects(ReadRealTrain, Limits.Trains) ?? []).ToDictionary(train => train.Category);
-        return root.Required("trainTypes").Objects(fields => ReadType(fields, typical), most);
+        ImmutableArray<RealTrain> real = root.Optional("realTrains")?.Objects(ReadRealTrain, Limits.Trains) ?? [];
+        Dictionary<string, RealTrain> typical = RealTrain.Typical(real).ToDictionary(train => train.Category);
+        ImmutableArray<TrainType> types = root.Required("trainTypes").Objects(fields => ReadType(fields, typical), most);
+        Dictionary<string, TrainType> byId = types.DistinctBy(type => type.Id).ToDictionary(type => type.Id);
+        foreach ((int index, RealTrain train) in real.Index())
+            root.Problems.RequireKnown($"realTrains[{index}].type", "train type", train.Category, byId);
+        return types;
     }
 
     private static RealTrain ReadRealTrain(JsonFields fields)
@@ -57,6 +62,7 @@ internal static class TrainTypeReader
         return type with
         {
             Category = fields.Optional("category")?.Text().Trim(),
+            IsElectric = fields.Optional("electric")?.Flag() ?? type.IsElectric,
             MaxSpeed = fields.Optional("maxSpeed")?.Kmh() ?? type.MaxSpeed,
             RotatingMass = fields.Optional("rotatingMass")?.Number() ?? type.RotatingMass,
         };

@@ -24,7 +24,7 @@ internal sealed class StationValidator
     {
         StationValidator validator = new(station, problems);
         problems.RequireRange("lineSpeed", station.LineSpeed.Kmh, 1, 1000, "km/h");
-        RunningPath.Validate(problems, "", station.SpeedLimits, station.Gradients, station.Curves);
+        RunningPath.Validate(problems, station.SpeedLimits, station.Gradients, station.Curves);
         if (station.TrainTypes.IsEmpty)
             problems.Add("trainTypes", "There is none. Give at least one.");
         foreach ((int index, TrainType type) in station.TrainTypes.Index())
@@ -76,7 +76,7 @@ internal sealed class StationValidator
         foreach ((int index, Movement movement) in movements.Index())
         {
             string place = PlaceOf(list, index, movements.Length);
-            RunningPath.Validate(_problems, $"{place}.", movement.SpeedLimits, [], []);
+            RunningPath.Validate(_problems, $"{place}.speedLimits", movement.SpeedLimits);
             _problems.RequireKnown($"{place}.trainTypes", "train type", movement.TrainTypes, _types);
             if (movement.Event != movements[0].Event)
                 _problems.Add($"{place}.event", "Alternatives must have the same event.");
@@ -123,7 +123,7 @@ internal sealed class StationValidator
         foreach ((int index, BlockLine line) in station.Lines.Index())
         {
             string place = $"lines[{index}]";
-            RunningPath.Validate(_problems, $"{place}.slowOrders.", line.SlowOrders, [], []);
+            RunningPath.Validate(_problems, $"{place}.slowOrders", line.SlowOrders);
             _problems.RequireRange($"{place}.pointsMoved", line.PointsMoved, 0, MostItems);
             _problems.RequireKnown($"{place}.trainTypes", "train type", line.TrainTypes, _types);
             if (line is { Forward: null, Backward: null })
@@ -144,6 +144,8 @@ internal sealed class StationValidator
             return;
         if (layout.Signals[0].Warning is null)
             _problems.Add($"{place}.signals[0].warning", "It is missing. Give the signal before the exit signal.");
+        if (layout.ExitClears is { } throat && !(sign * (throat - layout.Departs).Metres >= 0))
+            _problems.Add($"{place}.exitClears", "It lies before departs in this direction.");
         (string Field, Position At)[] order =
             [("departs", layout.Departs), .. layout.Signals.Select((signal, index) => ($"signals[{index}]", signal.At)), ("clears", layout.Clears), ("arrives", layout.Arrives)];
         foreach (((string before, Position earlier), (string field, Position later)) in order.Zip(order.Skip(1)))

@@ -96,6 +96,13 @@ public class RunTests
     }
 
     [Fact]
+    public void An_effort_that_falls_off_a_cliff_acts_as_a_speed_limit()
+    {
+        var light = Heavy with { Mass = 200, Traction = Traction.FromTable([(new(20), 100_000), (new(20.01), 0), (new(21), 100_000)]) };
+        Assert.Equal(140, Seconds(new Run(light, Path(2000))), 0.05);
+    }
+
+    [Fact]
     public void The_lowest_braking_curve_wins() =>
         Assert.Equal(Math.Sqrt(25 + 100), SpeedAt(new Run(Even, Path(4000, Limit(0, 4000, 30), Limit(2000, 2100, 25), Limit(2100, 2200, 5))).Compute(), 2000), 1e-6);
 

@@ -72,6 +72,27 @@ public class RouteTests
         Assert.Equal("1", Assert.Single(proposal.Occupations, occupation => occupation.Track != occupation.Visit.Track).Track);
     }
 
+    [Fact]
+    public void The_occupation_plan_keeps_the_intervals_of_the_line_too()
+    {
+        StationVisit Visit(string id, string type, string time, string? from, string? to, string track) => new(id, type, Make.At(time), Make.At(time)) { From = from, To = to, Track = track };
+        string Symbols(params StationVisit[] visits) => string.Join(' ', _calculator.Occupation(Station with { Timetable = [.. visits] }).Conflicts.Select(conflict => conflict.Symbol));
+        Assert.Equal("Ipj", Symbols(Visit("out", "Os", "06:01", null, "East", "1"), Visit("in", "Os", "06:08", "East", null, "2")));
+        Assert.Equal("Headway", Symbols(Visit("slow", "Pn", "06:00", null, "East", "3"), Visit("fast", "Ex", "06:04", null, "East", "1")));
+        Assert.Equal("", Symbols(Visit("slow", "Pn", "06:00", null, "West", "3"), Visit("fast", "Ex", "06:04", null, "West", "1")));
+    }
+
+    [Fact]
+    public void A_steep_slope_far_from_the_station_is_no_stall() =>
+        Assert.NotEmpty(_calculator.Intervals(Station with { Gradients = [new(new(12_500), new(19_000), 25)] }).Intervals);
+
+    [Theory]
+    [InlineData("\"type\": \"Pn\", \"length\": 420", "\"type\": \"PN\", \"length\": 420", "realTrains[0].type")]
+    [InlineData("\"exitClears\": 10.65", "\"exitClears\": 9.65", "lines[0].forward.exitClears")]
+    [InlineData("\"to\": 10.5}", "\"to\": 10.5, \"catenary\": false}", "timetable[2].track")]
+    public void A_slip_is_not_passed_over(string good, string bad, string place) => Assert.Equal(
+        place, Assert.Throws<InvalidInputException>(() => _calculator.Occupation(StationDesign.Parse(System.IO.File.ReadAllText(File).Replace(good, bad)))).Problems[0].Place);
+
     [Theory]
     [InlineData("Os", "3", "West", "no platform")]
     [InlineData("Ex", "2", "West", "the platform of track 2 140 m")]
