@@ -4,6 +4,8 @@ Dictionary<string, Action<string[]>> suites = new()
 {
     ["enumeration"] = _ => EnumerationBenchmarks.Run(),
     ["closure"] = cases => CpSatComparison.Run("closure", cases),
+    ["line"] = cases => CpSatComparison.Run("line", cases),
+    ["replay"] = _ => ReplayBenchmarks.Run(),
     ["dynamics"] = _ => DynamicsBenchmarks.Run(),
     ["days"] = _ => TenDaysBenchmarks.Run(),
 };

@@ -19,4 +19,13 @@ internal static class NumberOption
             return null;
         },
     };
+
+    /// <summary>The option's value as a duration, after checking its range.</summary>
+    public static Duration? Minutes(this ParseResult parsed, Option<double?> option, double least, double most)
+    {
+        ProblemList problems = new();
+        problems.RequireRange(option.Name, parsed.GetValue(option) ?? least, least, most, "minutes");
+        problems.ThrowIfAny();
+        return parsed.GetValue(option) is { } minutes ? Duration.FromMinutes(minutes) : null;
+    }
 }

@@ -3,33 +3,42 @@ using System.CommandLine.Parsing;
 
 namespace RailOps.Cli;
 
-/// <summary>The options that every command has for its result: a table or JSON, and a picture.</summary>
+/// <summary>The options that every command has for its result: a table or JSON, a CSV file, and a picture.</summary>
 internal sealed class OutputOptions
 {
     private readonly Option<bool> _json = new("--json") { Description = "Print only JSON." };
+    private readonly Option<string> _csv = new("--csv") { HelpName = "FILE", Description = "Write the table for a spreadsheet." };
+    private readonly Option<CsvStyle> _csvStyle = new("--csv-style") { HelpName = "english|czech", Description = "Commas and decimal points, or semicolons and decimal commas." };
     private readonly Option<string> _svg = new("--svg") { HelpName = "FILE" };
     private readonly Terminal _terminal;
 
-    public OutputOptions(Command command, Terminal terminal, string picture)
+    public OutputOptions(Command command, Terminal terminal, string? picture)
     {
         _terminal = terminal;
         _svg.Description = $"Draw {picture}.";
         command.Add(_json);
-        command.Add(_svg);
+        command.Add(_csv);
+        command.Add(_csvStyle);
+        if (picture is not null)
+            command.Add(_svg);
     }
 
     /// <summary>Writes the files first, so that a failure there leaves nothing half printed.</summary>
-    public void Print(ParseResult parsed, Func<ResultTable> table, Func<string> json, Func<string> svg)
+    public void Print(ParseResult parsed, Func<ResultTable> table, Func<string> json, Func<string>? svg, Func<ResultTable>? sheet = null)
     {
-        if (parsed.GetValue(_svg) is { } path)
-        {
-            if (parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(argument => argument.Tokens).Any(input => IsSameFile(input.Value, path)))
-                throw new InvalidInputException("--svg", $"{UserText.Quote(path)} is an input of this command. Name another file.");
-            TextFile.Save(path, svg());
-        }
-
+        if (svg is not null)
+            Save(parsed, _svg, svg);
+        Save(parsed, _csv, () => (sheet ?? table)().ToCsv(parsed.GetValue(_csvStyle)));
         _terminal.Output.Write(parsed.GetValue(_json) ? json() : table().ToString());
     }
 
-    private static bool IsSameFile(string input, string output) => File.Exists(input) && File.Exists(output) && TextFile.RealPath(input) == TextFile.RealPath(output);
+    private static void Save(ParseResult parsed, Option<string> option, Func<string> content)
+    {
+        if (parsed.GetValue(option) is not { } path)
+            return;
+        IEnumerable<Token> others = parsed.CommandResult.Children.Where(child => (child as OptionResult)?.Option != option).SelectMany(child => child.Tokens);
+        if (File.Exists(path) && others.Any(other => File.Exists(other.Value) && TextFile.RealPath(other.Value) == TextFile.RealPath(path)))
+            throw new InvalidInputException(option.Name, $"{UserText.Quote(path)} is already a file of this command. Name another.");
+        TextFile.Save(path, content());
+    }
 }

@@ -33,8 +33,8 @@ internal static class PlanCommand
             Plan plan = given is null
                 ? planner.Plan(scenario, terminal.SearchProgress(), terminal.Interrupted)
                 : planner.PlanOrder(scenario, given.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), terminal.SearchProgress(), terminal.Interrupted);
-            output.Print(parsed, plan.ToTable, plan.ToJson, () => plan.ToSvg(scenario));
-            return Tool.Done;
+            output.Print(parsed, plan.ToTable, plan.ToJson, () => plan.ToSvg(scenario), () => plan.ToTimetable(scenario));
+            return plan.Status == SolveStatus.Infeasible ? Tool.Failed : Tool.Done;
         });
         return command;
     }

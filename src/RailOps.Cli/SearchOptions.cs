@@ -5,11 +5,14 @@ namespace RailOps.Cli;
 /// <summary>The options that limit a search.</summary>
 internal sealed class SearchOptions
 {
-    private readonly Option<double?> _timeLimit = NumberOption.Create("--time-limit", "SECONDS", "Stop searching after this long. Default: 10.");
+    private readonly Option<double?> _timeLimit;
+    private readonly double _defaultSeconds;
     private readonly Option<long?> _workLimit = new("--work-limit") { HelpName = "STEPS", Description = "Stop after this many steps instead, so that a run repeats exactly." };
 
-    public SearchOptions(Command command)
+    public SearchOptions(Command command, double defaultSeconds = 10, string what = "the search")
     {
+        _defaultSeconds = defaultSeconds;
+        _timeLimit = NumberOption.Create("--time-limit", "SECONDS", Invariant($"How long {what} may take. Default: {defaultSeconds}."));
         command.Add(_timeLimit);
         command.Add(_workLimit);
     }
@@ -18,7 +21,7 @@ internal sealed class SearchOptions
         where T : SolverOptions
     {
         ProblemList problems = new();
-        double seconds = parsed.GetValue(_timeLimit) ?? options.TimeLimit.TotalSeconds;
+        double seconds = parsed.GetValue(_timeLimit) ?? _defaultSeconds;
         options.WorkLimit = parsed.GetValue(_workLimit);
         problems.RequireRange(_timeLimit.Name, seconds, 0, 1_000_000, "seconds");
         problems.RequireRange(_workLimit.Name, options.WorkLimit ?? 0, 0, 1e14, "steps");

@@ -8,6 +8,22 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, Cancellatio
     /// <summary>Prints a long search's progress to standard error, twice a second at most.</summary>
     public IProgress<SearchProgress> SearchProgress() => new ProgressPrinter(Error);
 
+    /// <summary>Prints the share of a long job that is done, once a second at most.</summary>
+    public IProgress<double> ShareProgress() => new SharePrinter(Error);
+
+    private sealed class SharePrinter(TextWriter error) : IProgress<double>
+    {
+        private long _printed = Environment.TickCount64;
+
+        public void Report(double value)
+        {
+            if (Environment.TickCount64 - _printed < 1000)
+                return;
+            _printed = Environment.TickCount64;
+            error.WriteLine(Invariant($"{100 * value,3:0} %"));
+        }
+    }
+
     private sealed class ProgressPrinter(TextWriter error) : IProgress<SearchProgress>
     {
         private TimeSpan _printed;

@@ -20,6 +20,9 @@ internal static class Tool
             new VersionOption(),
             PlanCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            ReplanCommand.Create(terminal),
+            WorksCommand.Create(terminal),
+            TolerancesCommand.Create(terminal),
             RunCommand.Create(terminal),
             StationCommands.Intervals(terminal),
             StationCommands.Headways(terminal),
@@ -41,6 +44,11 @@ internal static class Tool
             foreach (InputProblem problem in invalid.Problems)
                 terminal.Complain(problem.ToString());
             return BadInput;
+        }
+        catch (NoPlanException none)
+        {
+            terminal.Complain(none.Message);
+            return Failed;
         }
         catch (Exception failure)
         {

@@ -32,7 +32,10 @@ public class CpSatComparison
 
         // CP-SAT takes up to a minute on the large cases, so it runs those once, warmed up by the small ones.
         Job once = Harness.Job.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(1);
-        Dictionary<string, double> exact = Measure(nameof(Exact), all, Harness.Quick.WithWarmupCount(3).WithIterationCount(5));
+        Job quick = Harness.Quick.WithWarmupCount(3).WithIterationCount(5);
+        Array.ForEach(all, name => Plans[name] = new Planner().Plan(Harness.Load(folder, name)));
+        Dictionary<string, double> exact = Measure(nameof(Exact), [.. all.Where(name => Plans[name].Status == SolveStatus.Optimal)], quick);
+        Dictionary<string, double> reached = Measure(nameof(Reach), folder == "line" ? all : [], quick);
         Dictionary<string, double> peer = new(
             Measure(nameof(CpSat), [.. all.Where(name => sizes[name] <= 12)], once.WithWarmupCount(1).WithIterationCount(5))
             .Concat(Measure(nameof(CpSat), [.. all.Where(name => sizes[name] > 12)], once)));
@@ -43,12 +46,20 @@ public class CpSatComparison
             (bool isProven, double score) = PeerResults[name];
             if (score < Plans[name].LowerBound - 0.005 || (isProven && score > Plans[name].Score + 0.005))
                 throw new InvalidOperationException(Invariant($"{name}: CP-SAT's {score} contradicts {Plans[name].Score}."));
-            string theirs = isProven ? Invariant($"{peer[name]:N0} ms | {peer[name] / exact[name]:N0}") : double.IsNaN(score) ? "no plan |" : Invariant($"open at {score:0.00} |");
+            string theirs = isProven ? Invariant($"{peer[name]:N0} ms | {peer[name] / exact.GetValueOrDefault(name, double.NaN):N0}") : double.IsNaN(score) ? "no plan |" : Invariant($"open at {score:0.00} |");
             string open = Plans[name].Status == SolveStatus.Optimal ? "" : Invariant($" (bound {Plans[name].LowerBound:0.00})");
-            Console.WriteLine(Invariant($"| {name} | {sizes[name]} | {Plans[name].Score:0.00}{open} | {exact[name]:G3} ms | {theirs} |"));
+            Console.WriteLine(Invariant($"| {name} | {sizes[name]} | {Plans[name].Score:0.00}{open} | {exact.GetValueOrDefault(name):G3} ms | {theirs} |"));
         }
 
-        double[] ratios = [.. all.Where(name => PeerResults[name].IsProven).Select(name => peer[name] / exact[name]).DefaultIfEmpty(double.NaN)];
+        foreach ((string name, double milliseconds) in reached)
+        {
+            string Other(ISequencingStrategy strategy) => new Planner(new PlannerOptions { Strategy = strategy }).Plan(Harness.Load(folder, name)) is var plan
+                ? Invariant($"{plan.Score:0.00}{(plan.Status == SolveStatus.Infeasible ? ", overfills" : "")}")
+                : "";
+            Console.WriteLine(Invariant($"| {name} | reached in {milliseconds:G3} ms | {peer[name] / milliseconds:N0} | {Other(SequencingStrategies.Rolling)} | {Other(SequencingStrategies.FirstCome)} |"));
+        }
+
+        double[] ratios = [.. all.Where(name => PeerResults[name].IsProven && exact.ContainsKey(name)).Select(name => peer[name] / exact[name]).DefaultIfEmpty(double.NaN)];
         Console.WriteLine(Invariant($"Geometric mean {Math.Exp(ratios.Average(Math.Log)):N0}, least {ratios.Min():N0}, over {ratios.Length} cases."));
     }
 
@@ -56,7 +67,15 @@ public class CpSatComparison
     public void Load() => _scenario = Harness.Load(_folder, Case);
 
     [Benchmark]
-    public void Exact() => Plans[Case] = _planner.Plan(_scenario);
+    public Plan Exact() => _planner.Plan(_scenario);
+
+    /// <summary>Until the optimum is found or, where none is proven, any valid plan.</summary>
+    [Benchmark]
+    public Plan Reach()
+    {
+        using Goal goal = new(Plans[Case].Status == SolveStatus.Optimal ? Plans[Case].Score : double.MaxValue);
+        return _planner.Plan(_scenario, goal, goal.Token);
+    }
 
     [Benchmark]
     public void CpSat() => PeerResults[Case] = CpSatModel.Solve(_scenario, PeerSeconds);
@@ -68,5 +87,14 @@ public class CpSatComparison
         Cases = cases;
         Summary summary = BenchmarkRunner.Run(typeof(CpSatComparison), [typeof(CpSatComparison).GetMethod(method)!], Harness.Config(job));
         return summary.Reports.ToDictionary(report => (string)report.BenchmarkCase.Parameters[nameof(Case)], report => report.ResultStatistics!.Mean / 1e6);
+    }
+
+    private sealed class Goal(double score) : CancellationTokenSource, IProgress<SearchProgress>
+    {
+        public void Report(SearchProgress value)
+        {
+            if (value.Score <= score)
+                Cancel();
+        }
     }
 }

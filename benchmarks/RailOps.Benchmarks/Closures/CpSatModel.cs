@@ -22,9 +22,11 @@ internal sealed class CpSatModel
 
         // Enough for all trains to run one after another once the last is ready.
         int longest = scenario.Line.Sections.SelectMany(section => new[] { section.Forward.Intervals, section.Backward.Intervals })
-            .Max(intervals => Math.Max(intervals.Crossing.Seconds, Math.Max(intervals.Following.Seconds, intervals.Arrival.Seconds)));
+            .Max(intervals => Math.Max(intervals.Crossing.Seconds, Math.Max(intervals.Following.Seconds, intervals.Arrival.Seconds)))
+            + scenario.Line.Stations.Max(station => station.Reoccupation.Seconds);
         _horizon = scenario.Trains.Max(train => train.Calls[^1].Arrival!.Value.Seconds + Math.Max(train.Delay.Seconds, 0))
-            + scenario.Trains.Sum(train => (train.Calls[^1].Arrival!.Value - train.Calls[0].Departure!.Value).Seconds + longest + ((train.StartSurcharge?.Seconds ?? 0) * train.Calls.Length));
+            + scenario.Line.Closures.Select(closure => closure.End.Seconds).DefaultIfEmpty().Max()
+            + scenario.Trains.Sum(train => (train.Calls[^1].Arrival!.Value - train.Calls[0].Departure!.Value).Seconds + ((longest + (train.StartSurcharge?.Seconds ?? 0)) * (train.Calls.Length - 1)));
         _model.Minimize(LinearExpr.Sum([.. scenario.Trains.Select(AddTrain)]));
         foreach (IGrouping<Section, Run> runs in _runs.GroupBy(run => run.Section))
             AddPairs(runs.Key, [.. runs]);
@@ -76,11 +78,36 @@ internal sealed class CpSatModel
                 tracks.AddDemand(_model.NewIntervalVar(own[^1].Arrival, _model.NewIntVar(clearing, _horizon, ""), run.Departure + clearing, ""), 1);
             }
 
+            AddClosures(run);
             own.Add(run);
         }
 
         _runs.AddRange(own);
-        return Cost(train, own.Find(run => run.Section.Tracks == 1) ?? own[0], own[^1].Arrival, alone);
+        return Cost(train, own.Find(run => IsShared(run.Section)) ?? own[0], own[^1].Arrival, alone);
+    }
+
+    private IEnumerable<Closure> ClosuresOf(Section section) => _scenario.Line.Closures.Where(closure => closure.From == section.From && closure.To == section.To);
+
+    private bool IsShared(Section section) => section.Tracks == 1 || ClosuresOf(section).Any(closure => closure.Track != ClosedTrack.Both);
+
+    private void AddClosures(Run run)
+    {
+        (BoolVar? onOwn, BoolVar? onOther) = (null, null);
+        foreach (Closure closure in ClosuresOf(run.Section))
+        {
+            (onOwn, onOther) = (onOwn ?? _model.NewBoolVar(""), onOther ?? _model.NewBoolVar(""));
+            (BoolVar before, BoolVar after, BoolVar during) = (_model.NewBoolVar(""), _model.NewBoolVar(""), _model.NewBoolVar(""));
+            _model.AddBoolOr([before, after, during]);
+            _model.Add(run.Arrival <= closure.Start.Seconds).OnlyEnforceIf(before);
+            _model.Add(run.Departure >= closure.End.Seconds).OnlyEnforceIf(after);
+            _model.AddBoolOr([onOwn, onOther]);
+            bool isOwn = closure.Track == (run.IsForward ? ClosedTrack.Forward : ClosedTrack.Backward);
+            _model.AddImplication(during, (isOwn ? onOwn : onOther).Not());
+            if (closure.Track == ClosedTrack.Both || run.Section.Tracks == 1)
+                _model.Add(during == 0);
+            if (isOwn)
+                run.Diversions.Add(during);
+        }
     }
 
     private IntVar Cost(Train train, Run scored, IntVar arrival, int alone)
@@ -91,7 +118,7 @@ internal sealed class CpSatModel
         _model.Add(cost >= category.Rank * (arrival - due));
         if (!scored.Rules.Tolerance.TryGetValue(train.Category, out Duration tolerance))
             return cost;
-        int origin = category.IsPassenger || scored.Section.Tracks == 2 ? due : alone;
+        int origin = category.IsPassenger || !IsShared(scored.Section) ? due : alone;
         for (int multiple = 1; multiple <= 2; multiple++)
         {
             BoolVar beyond = _model.NewBoolVar("");
@@ -107,16 +134,20 @@ internal sealed class CpSatModel
     {
         for (int one = 0; one < runs.Length; one++)
         {
-            foreach (Run other in runs.Skip(one + 1).Where(other => section.Tracks == 1 || other.IsForward == runs[one].IsForward))
+            foreach (Run other in runs.Skip(one + 1).Where(other => IsShared(section) || other.IsForward == runs[one].IsForward))
             {
                 BoolVar isFirst = _model.NewBoolVar("");
-                Separate(runs[one], other, isFirst);
-                Separate(other, runs[one], isFirst.Not());
+                ILiteral[][] whenShared = section.Tracks == 1 || other.IsForward == runs[one].IsForward ? [[]] : [.. runs[one].Diversions.Concat(other.Diversions).Select(diverted => new ILiteral[] { diverted })];
+                foreach (ILiteral[] shared in whenShared)
+                {
+                    Separate(runs[one], other, [isFirst, .. shared]);
+                    Separate(other, runs[one], [isFirst.Not(), .. shared]);
+                }
             }
         }
     }
 
-    private void Separate(Run first, Run second, ILiteral when)
+    private void Separate(Run first, Run second, ILiteral[] when)
     {
         SectionIntervals intervals = second.Rules.Intervals;
         if (first.IsForward != second.IsForward)
@@ -129,5 +160,9 @@ internal sealed class CpSatModel
         _model.Add(second.Arrival >= first.Arrival + intervals.Arrival.Seconds).OnlyEnforceIf(when);
     }
 
-    private sealed record Run(Section Section, SectionRules Rules, bool IsForward, IntVar Departure, IntVar Arrival);
+    private sealed record Run(Section Section, SectionRules Rules, bool IsForward, IntVar Departure, IntVar Arrival)
+    {
+        /// <summary>For each closure of its own track, whether it runs during that.</summary>
+        public List<BoolVar> Diversions { get; } = [];
+    }
 }

@@ -65,6 +65,13 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
+    /// <summary>Writes a list unless it is empty.</summary>
+    public static void PutAny<T>(this Utf8JsonWriter json, string name, ImmutableArray<T> items, Action<Utf8JsonWriter, T> writeFields)
+    {
+        if (!items.IsEmpty)
+            json.PutObjects(name, items, writeFields);
+    }
+
     public static void PutTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {
         json.WriteStartArray(name);

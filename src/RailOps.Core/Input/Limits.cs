@@ -11,6 +11,8 @@ internal static class Limits
     public const int Rank = 1_000;
     public const int NameLength = 200;
     public const int StationTracks = 1_000;
+    public const int ListedTracks = 32;
+    public const int Closures = 1_000;
     public const int Tonnes = 100_000;
     public const int Kilometres = 100_000;
 

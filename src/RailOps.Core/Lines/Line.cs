@@ -5,18 +5,36 @@ namespace RailOps;
 /// <param name="Sections">One section between each two neighbours, in the same order.</param>
 public sealed record Line(ImmutableArray<Station> Stations, ImmutableArray<Section> Sections)
 {
-    /// <summary>The section that a plan's order refers to: the first with a single track, else the first.</summary>
+    /// <summary>Closures with a start and an end. A section that is single all day needs none: give it one track.</summary>
+    public ImmutableArray<Closure> Closures { get; init; } = [];
+
+    /// <summary>The section that a plan's order refers to: the first that is shared, else the first.</summary>
     internal int OrderedSection
     {
         get
         {
             for (int section = 0; section < Sections.Length; section++)
             {
-                if (Sections[section].Tracks == 1)
+                if (IsShared(section))
                     return section;
             }
 
             return 0;
         }
     }
+
+    /// <summary>Whether both directions share a track in a section, always or during a closure. It then scores as a single track.</summary>
+    internal bool IsShared(int section)
+    {
+        foreach (Closure closure in Closures)
+        {
+            if (closure.Track != ClosedTrack.Both && closure.IsOn(Sections[section]))
+                return true;
+        }
+
+        return Sections[section].Tracks == 1;
+    }
+
+    /// <summary>The index of the section between two stations, or -1.</summary>
+    internal int SectionBetween(string? one, string? other) => Sections.Index().FirstOrDefault(section => section.Item.Joins(one, other), (-1, null!)).Index;
 }

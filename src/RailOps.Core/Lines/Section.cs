@@ -13,4 +13,8 @@ public sealed record Section(string From, string To, int Tracks, SectionRules Fo
 
     /// <summary>The rules for trains that run that way.</summary>
     public SectionRules RulesFor(Direction direction) => direction == Direction.Forward ? Forward : Backward;
+
+    internal string Name => $"{From}–{To}";
+
+    internal bool Joins(string? one, string? other) => (From == one && To == other) || (From == other && To == one);
 }

@@ -27,6 +27,17 @@ public sealed record Plan
     /// <summary>For a given order, how it compares with the best one.</summary>
     public OrderComparison? Best { get; init; }
 
+    /// <summary>The trains that are left out for want of consent to run.</summary>
+    public ImmutableArray<string> LeftOut { get; init; } = [];
+
+    /// <summary>The rules that an <see cref="SolveStatus.Infeasible"/> plan breaks.</summary>
+    public ImmutableArray<Breach> Breaches { get; init; } = [];
+
+    /// <summary>The scenario that it was made for or, once read from a file, that scenario's fingerprint.</summary>
+    internal object? Source { get; init; }
+
+    internal string? Fingerprint => (Source as Scenario)?.Fingerprint ?? Source as string;
+
     /// <summary>Reads a <c>railops-plan/1</c> file.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read, or is malformed.</exception>
     public static Plan Load(string path) => TextFile.Load(path, Parse);
@@ -44,4 +55,8 @@ public sealed record Plan
 
     /// <summary>A readable table of the trains, with each delay explained.</summary>
     public ResultTable ToTable() => PlanTable.Of(this);
+
+    /// <summary>The closure timetable (výlukový jízdní řád): each call's booked and planned times, with the deviation in minutes.</summary>
+    /// <exception cref="InvalidInputException">The plan is not for this scenario.</exception>
+    public ResultTable ToTimetable(Scenario scenario) => PlanTable.Timetable(this, scenario);
 }

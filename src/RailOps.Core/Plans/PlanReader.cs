@@ -24,6 +24,9 @@ internal static class PlanReader
         LowerBound = (fields.Optional("lowerBound") ?? (StatusOf(fields) == SolveStatus.Optimal ? fields.Optional("score") : null))?.Number(1e18) ?? 0,
         SearchTime = TimeSpan.FromTicks((long)Math.Round((fields.Optional("searchSeconds")?.Number(1e9) ?? 0) * TimeSpan.TicksPerSecond)),
         Order = fields.Optional("order")?.List(id => id.Name()) ?? [],
+        Source = Extra<string?>(fields, "scenario", value => value.Text(), null),
+        LeftOut = Extra(fields, "leftOut", value => value.List(id => id.Name()), []),
+        Breaches = Extra(fields, "breaches", value => value.Objects(Open(ReadBreach)), []),
         Best = Extra<OrderComparison?>(fields, "best", value => value.Object(Open(ReadBest)), null),
         Trains = fields.Required("trains").Objects(Open(ReadTrain), Limits.Trains),
     };
@@ -35,11 +38,12 @@ internal static class PlanReader
         fields.Required("excess").Number(1e18));
 
     private static PlannedTrain ReadTrain(JsonFields fields) =>
-        new(fields.Required("id").Name(), fields.Required("calls").Objects(Open(ScenarioReader.ReadCall)))
+        new(fields.Required("id").Name(), fields.Required("calls").Objects(Open(ReadCall)))
         {
             Category = Extra<string?>(fields, "category", value => value.Text(), null),
             Delay = Extra(fields, "delay", value => value.Minutes(), default),
             Parts = Extra(fields, "parts", value => value.Object(Open(ReadParts)), default),
+            ToldDelay = Extra<Duration?>(fields, "toldDelay", value => value.Minutes(), null),
             Factor = Extra<int?>(fields, "factor", value => value.Integer(), null),
             Points = Extra(fields, "points", value => value.Number(1e18), 0),
             Waits = Extra(fields, "waits", value => value.Objects(Open(ReadWait)), []),
@@ -58,7 +62,15 @@ internal static class PlanReader
         fields.Required("minutes").Minutes(),
         fields.Required("reason").Choice<WaitReason>("reason"),
         fields.Optional("train")?.Name(),
-        Minutes(fields, "interval"));
+        Minutes(fields, "interval"))
+    {
+        IsSlowed = fields.Optional("slowed")?.Flag() ?? false,
+    };
+
+    private static Call ReadCall(JsonFields fields) => ScenarioReader.ReadCall(fields) with { Track = Extra<string?>(fields, "track", value => value.Name(), null) };
+
+    private static Breach ReadBreach(JsonFields fields) =>
+        new(fields.Required("kind").Choice<BreachKind>("kind"), fields.Required("trains").Names(), fields.Optional("place")?.Text(), fields.Required("message").Text());
 
     private static Duration Minutes(JsonFields fields, string name) => fields.Optional(name)?.Minutes() ?? Duration.Zero;
 

@@ -8,14 +8,26 @@ internal static class PlanTable
         IEnumerable<PlannedTrain> trains = plan.Trains.Where(train => !train.Calls.IsEmpty).OrderBy(train => train.Calls[0].Departure);
         return new ResultTable(["Train", "Cat.", "From", "Departs", "Arrives", "Delay", "Points", "Why (minutes)"], trains.Select(Row))
         {
-            Notes = plan.Best is { } best ? [Verdict(plan), Comparison(best)] : [Verdict(plan)],
+            Notes =
+            [
+                .. plan.Breaches.Select(breach => $"Breach in {breach.Place}: {breach.Message}"),
+                .. plan.LeftOut.Select(id => $"{id} has no consent to run, and is left out."),
+                Verdict(plan),
+                .. plan.Best is { } best ? [Comparison(best)] : Array.Empty<string>(),
+            ],
         };
     }
 
+    public static ResultTable Timetable(Plan plan, Scenario scenario) => new(
+        ["Train", "Category", "Station", "Track", "Booked arrival", "Booked departure", "Arrival", "Departure", "Deviation"],
+        plan.Trains.SelectMany((train, position) => scenario.Trains[train.IndexIn(scenario, position)].Calls.Zip(train.Calls, (booked, planned) => ImmutableArray.Create<object?>(
+            train.Id, train.Category, planned.Station, planned.Track, booked.Arrival, booked.Departure, planned.Arrival, planned.Departure,
+            planned.Departure - booked.Departure ?? planned.Arrival - booked.Arrival))));
+
     public static string Verdict(Plan plan)
     {
-        string proof = plan.Status == SolveStatus.Optimal
-            ? "proven optimal"
+        string proof = plan.Status == SolveStatus.Optimal ? "proven optimal"
+            : plan.Status == SolveStatus.Infeasible ? "not feasible"
             : Invariant($"feasible; no plan scores less than {plan.LowerBound:0.00}");
         return Invariant($"{plan.Trains.Length} {(plan.Trains.Length == 1 ? "train" : "trains")}, score {plan.Score:0.00}, {proof}.");
     }
@@ -51,10 +63,16 @@ internal static class PlanTable
 
     private static string Describe(Wait wait, bool isPlaceObvious)
     {
-        string lost = Invariant($"{wait.Duration.Minutes:0.##}");
-        string rule = Invariant($"({JsonOutput.NameOf(wait.Reason)} {wait.Interval.Minutes:0.##})");
-        return wait.Reason == WaitReason.Arrival
-            ? $"slowed {lost}{(isPlaceObvious ? "" : $" before {wait.Station}")} behind {wait.Train} {rule}"
-            : $"held {lost}{(isPlaceObvious ? "" : $" at {wait.Station}")} for {wait.Train} {rule}";
+        string lost = Invariant($"{(wait.IsSlowed ? "slowed" : "held")} {wait.Duration.Minutes:0.##}");
+        string place = isPlaceObvious ? "" : $" {(wait.IsSlowed ? "before" : "at")} {wait.Station}";
+        return lost + place + wait.Reason switch
+        {
+            WaitReason.StationTrack => $" for the track of {wait.Train}",
+            WaitReason.RunThrough => wait.Train is null ? " to run through" : $" to run through after {wait.Train}",
+            WaitReason.Closure => " for a closure",
+            WaitReason.Dispatcher => wait.Train is null ? " by the dispatcher" : $" for {wait.Train} (pinned)",
+            WaitReason.Fixed => " (already fixed)",
+            _ => Invariant($" {(wait.IsSlowed ? "behind" : "for")} {wait.Train} ({JsonOutput.NameOf(wait.Reason)} {wait.Interval.Minutes:0.##})"),
+        };
     }
 }

@@ -5,7 +5,9 @@ namespace RailOps;
 /// <summary>Writes <c>railops-plan/1</c>.</summary>
 internal static class PlanWriter
 {
-    public static string Write(Plan plan) => JsonOutput.Document(json =>
+    public static string Write(Plan plan) => JsonOutput.Document(json => WriteFields(json, plan));
+
+    public static void WriteFields(Utf8JsonWriter json, Plan plan)
     {
         json.Put("format", PlanReader.Format);
         json.Put("status", JsonOutput.NameOf(plan.Status));
@@ -14,10 +16,14 @@ internal static class PlanWriter
         json.Put("lowerBound", Math.Round(plan.LowerBound, 2));
         json.Put("searchSeconds", plan.SearchTime.TotalSeconds);
         json.PutTexts("order", plan.Order);
+        json.Put("scenario", plan.Fingerprint);
+        if (!plan.LeftOut.IsEmpty)
+            json.PutTexts("leftOut", plan.LeftOut);
+        json.PutAny("breaches", plan.Breaches, Breach.Write);
         if (plan.Best is { } best)
             json.PutObject("best", () => WriteBest(json, best));
         json.PutObjects("trains", plan.Trains, WriteTrain);
-    });
+    }
 
     private static void WriteBest(Utf8JsonWriter json, OrderComparison best)
     {
@@ -31,7 +37,11 @@ internal static class PlanWriter
     {
         json.Put("id", train.Id);
         json.Put("category", train.Category);
-        json.PutObjects("calls", train.Calls, ScenarioWriter.WriteCall);
+        json.PutObjects("calls", train.Calls, static (json, call) =>
+        {
+            ScenarioWriter.WriteCall(json, call);
+            json.Put("track", call.Track);
+        });
         json.Put("delay", train.Delay);
         json.PutObject("parts", () =>
         {
@@ -42,6 +52,7 @@ internal static class PlanWriter
             json.Put("startSurcharge", train.Parts.StartSurcharge);
             json.Put("stops", train.Parts.Stops);
         });
+        json.Put("toldDelay", train.ToldDelay);
         json.Put("factor", train.Factor);
         json.Put("points", Math.Round(train.Points, 2));
         json.PutObjects("waits", train.Waits, WriteWait);
@@ -51,6 +62,7 @@ internal static class PlanWriter
     {
         json.Put("station", wait.Station);
         json.Put("minutes", wait.Duration);
+        json.WriteBoolean("slowed", wait.IsSlowed);
         json.Put("reason", JsonOutput.NameOf(wait.Reason));
         json.Put("train", wait.Train);
         json.Put("interval", wait.Interval);

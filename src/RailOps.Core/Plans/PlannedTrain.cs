@@ -23,6 +23,16 @@ public sealed record PlannedTrain(string Id, ImmutableArray<Call> Calls)
     /// <summary>Each place where it waits or runs slower, and why.</summary>
     public ImmutableArray<Wait> Waits { get; init; } = [];
 
+    /// <summary>In live use, the delay that its driver last heard of, where that is less than <see cref="Delay"/>.</summary>
+    public Duration? ToldDelay { get; init; }
+
+    /// <summary>Its index among a scenario's trains, given its position in its plan.</summary>
+    internal int IndexIn(Scenario scenario, int position)
+    {
+        string? fault = scenario.TrainIndexes.TryGetValue(Id, out int index) ? FaultAgainst(scenario.Trains[index]) : "is not in the scenario";
+        return fault is null ? index : throw new InvalidInputException($"trains[{position}]", $"Train {UserText.Quote(Id)} {fault}.");
+    }
+
     /// <summary>Why these calls cannot be that train's, or null if they can.</summary>
     internal string? FaultAgainst(Train booked)
     {

@@ -11,4 +11,19 @@ public enum WaitReason
 
     /// <summary>The arrival interval (PIPV) behind the train ahead. The train runs slower to keep it.</summary>
     Arrival,
+
+    /// <summary>A track of the station ahead, which another train leaves. The train runs slower until then.</summary>
+    StationTrack,
+
+    /// <summary>It runs slower so that it can pass the station ahead without stopping for another train.</summary>
+    RunThrough,
+
+    /// <summary>The end of a closure.</summary>
+    Closure,
+
+    /// <summary>A dispatcher's hold or pin.</summary>
+    Dispatcher,
+
+    /// <summary>What is already fixed in live use, or the present time.</summary>
+    Fixed,
 }

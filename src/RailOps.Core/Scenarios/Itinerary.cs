@@ -17,7 +17,8 @@ internal sealed class Itinerary
             Legs[call] = new Leg(Math.Min(from, to), direction, supplement);
         }
 
-        ScoredLeg = Math.Max(0, Array.FindIndex(Legs, leg => line.Sections[leg.Section].Tracks == 1));
+        ScoredLeg = Math.Max(0, Array.FindIndex(Legs, leg => line.IsShared(leg.Section)));
+        UsesSingleTrack = line.IsShared(Legs[ScoredLeg].Section);
         Tolerance = ToleranceOn(ScoredLeg, line);
     }
 
@@ -30,10 +31,17 @@ internal sealed class Itinerary
     /// <summary>The leg whose tolerances score the train: its first on a single track, else its first.</summary>
     public int ScoredLeg { get; }
 
+    public bool UsesSingleTrack { get; }
+
+    public bool Runs => Train.HasConsent || Category.IsPassenger;
+
     public Duration? Tolerance { get; }
 
     public Duration? ToleranceOn(int leg, Line line) =>
         line.Sections[Legs[leg].Section].RulesFor(Legs[leg].Direction).Tolerance.TryGetValue(Train.Category, out Duration value) ? value : null;
+
+    /// <summary>Its first leg in a section, or -1.</summary>
+    public int LegIn(int section) => Array.FindIndex(Legs, leg => leg.Section == section);
 
     public SectionRun Run(int leg, Line line) => new(Train, Category, line.Sections[Legs[leg].Section], Legs[leg].Direction, leg);
 

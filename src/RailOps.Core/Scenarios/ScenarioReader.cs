@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace RailOps;
 
 /// <summary>Reads <c>railops-scenario/1</c>. What the values mean is checked by <see cref="ScenarioValidator"/>.</summary>
@@ -15,12 +17,13 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
         string? name = fields.Optional("name")?.Text();
         ImmutableArray<Category> own = fields.Optional("categories")?.Objects(ReadCategory, Limits.Categories) ?? [];
         ScenarioReader reader = new(Scenario.WithStandard(own));
-        Line line = new(
-            fields.Required("stations").Objects(ReadStation, Limits.Stations),
-            fields.Required("sections").Objects(reader.ReadSection, Limits.Stations));
+        ImmutableArray<Station> stations = fields.Required("stations").Objects(ReadStation, Limits.Stations);
+        ImmutableArray<Closure> closures = fields.Optional("closures")?.Objects(ReadClosure, Limits.Closures) ?? [];
+        Line line = new(stations, fields.Required("sections").Objects(section => reader.ReadSection(section, closures), Limits.Stations)) { Closures = closures };
+        ImmutableArray<Pin> pins = fields.Optional("pins")?.Objects(ReadPin) ?? [];
         ImmutableArray<Train> trains = fields.Required("trains").Objects(reader.ReadTrain, Limits.Trains);
         fields.RefuseUnread();
-        return new Scenario(line, trains, own, fields.Problems) { Name = name };
+        return new Scenario(line, trains, own, pins, fields.Problems) { Name = name };
     }
 
     private static Category ReadCategory(JsonFields fields) =>
@@ -30,9 +33,19 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
     {
         Code = fields.Optional("code")?.Name(),
         Km = fields.Optional("km")?.Number(),
-        Tracks = fields.Optional("tracks")?.Integer(),
+        Tracks = fields.Optional("tracks") is { Element.ValueKind: not JsonValueKind.Array } count ? count.Integer() : fields.Optional("tracks") is null ? null : 0,
+        TrackList = fields.Optional("tracks") is { Element.ValueKind: JsonValueKind.Array } list ? list.Objects(ReadTrack, Limits.ListedTracks) : [],
         Reoccupation = fields.Optional("reoccupation")?.Interval() ?? Duration.Zero,
     };
+
+    private static HoldingTrack ReadTrack(JsonFields fields) =>
+        new(fields.Required("name").Name()) { Length = fields.Optional("length")?.Metres(), HasPlatform = fields.Optional("platform")?.Flag() ?? true };
+
+    private static Closure ReadClosure(JsonFields fields) => new(
+        fields.Required("from").Name(), fields.Required("to").Name(), fields.Required("start").Time(), fields.Required("end").Time(), fields.Required("track").Choice<ClosedTrack>("track"));
+
+    private static Pin ReadPin(JsonFields fields) =>
+        new(fields.Required("order").List(id => id.Name(), Limits.Trains)) { From = fields.Optional("from")?.Name(), To = fields.Optional("to")?.Name() };
 
     public static Call ReadCall(JsonFields fields) => new(
         fields.Required("station").Name(),
@@ -40,13 +53,14 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
         fields.Optional("departure")?.Time(),
         fields.Optional("stop")?.Choice<StopKind>("kind of stop") ?? StopKind.None);
 
-    private Section ReadSection(JsonFields fields)
+    private Section ReadSection(JsonFields fields, ImmutableArray<Closure> closures)
     {
         string from = fields.Required("from").Name();
         string to = fields.Required("to").Name();
         int tracks = fields.Required("tracks").Integer();
-        SectionRules forward = fields.Required("forward").Object(rules => ReadRules(rules, needsCrossing: tracks == 1));
-        SectionRules backward = fields.Required("backward").Object(rules => ReadRules(rules, needsCrossing: tracks == 1));
+        bool isShared = tracks == 1 || closures.Any(closure => closure.Track != ClosedTrack.Both && ((closure.From, closure.To) == (from, to) || (closure.To, closure.From) == (from, to)));
+        SectionRules forward = fields.Required("forward").Object(rules => ReadRules(rules, needsCrossing: isShared));
+        SectionRules backward = fields.Required("backward").Object(rules => ReadRules(rules, needsCrossing: isShared));
         return new Section(from, to, tracks, forward, backward) { WholeSection = fields.Optional("wholeSection")?.Flag() ?? false };
     }
 
@@ -80,6 +94,9 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
             Locomotive = fields.Optional("locomotive")?.Name(),
             Mass = fields.Optional("mass")?.Number(),
             ActualMass = fields.Optional("actualMass")?.Number(),
+            Length = fields.Optional("length")?.Metres(),
+            HasConsent = fields.Optional("consent")?.Flag() ?? true,
+            Holds = fields.Optional("holds")?.Objects(hold => new Hold(hold.Required("station").Name(), hold.Required("until").Time()), Limits.Stations) ?? [],
         };
 
     private string Spelling(string category) => _spellings.GetValueOrDefault(category.Trim(), category);

@@ -22,6 +22,7 @@ internal sealed class ScenarioValidator
         Stations = problems.RequireUniqueNames("stations", "name", stations.Select(station => station.Name));
         CheckStations(stations);
         CheckSections(stations, scenario.Line.Sections.IsDefault ? [] : scenario.Line.Sections);
+        CheckClosures(scenario.Line);
 
         Trains = problems.RequireUniqueNames("trains", "id", scenario.Trains.Select(train => train.Id));
         foreach ((int index, Train train) in scenario.Trains.Index())
@@ -33,6 +34,45 @@ internal sealed class ScenarioValidator
     public Dictionary<string, int> Stations { get; }
 
     public Dictionary<string, int> Trains { get; }
+
+    /// <summary>Pins are checked last, as they need the trains' ways.</summary>
+    public void CheckPins(Scenario scenario)
+    {
+        ProblemList.RequireCount("trains in all pins", scenario.Pins.Sum(pin => pin.Order.Length), Limits.Calls);
+        foreach ((int index, Pin pin) in scenario.Pins.Index())
+        {
+            string place = $"pins[{index}]";
+            if ((pin.From ?? pin.To) is not null && !RequireSection(place, scenario.Line, pin.From, pin.To))
+                continue;
+            _problems.RequireRange($"{place}.order", pin.Order.Length, 2, Limits.Trains, "trains");
+            _problems.RequireUniqueNames($"{place}.order", "", pin.Order);
+            _problems.RequireKnown($"{place}.order", "train", pin.Order, Trains);
+            int section = pin.SectionOn(scenario.Line);
+            foreach ((int position, string id) in pin.Order.Index().Where(entry => Trains.TryGetValue(entry.Item, out int train) && scenario.Itineraries[train].LegIn(section) < 0))
+                _problems.Add($"{place}.order[{position}]", $"Train {UserText.Quote(id)} does not run through {scenario.Line.Sections[section].Name}.");
+        }
+    }
+
+    private void CheckClosures(Line line)
+    {
+        ProblemList.RequireCount("closures", line.Closures.Length, Limits.Closures);
+        foreach ((int index, Closure closure) in line.Closures.Index())
+        {
+            RequireSection($"closures[{index}]", line, closure.From, closure.To);
+            RequireTime($"closures[{index}].end", closure.End, null);
+            if (closure.End <= closure.Start)
+                _problems.Add($"closures[{index}].end", $"{closure.End} is not after the start at {closure.Start}. After midnight go on with 24:00.");
+        }
+    }
+
+    private bool RequireSection(string place, Line line, string? from, string? to)
+    {
+        if (!(RequireStation($"{place}.from", from) & RequireStation($"{place}.to", to)) || _problems.Has("sections"))
+            return false;
+        if (line.SectionBetween(from, to) < 0)
+            _problems.Add($"{place}.to", $"{UserText.Quote(to)} is not next to {UserText.Quote(from)}. Name one section.");
+        return !_problems.Has(place);
+    }
 
     private void CheckStations(ImmutableArray<Station> stations)
     {
@@ -47,6 +87,10 @@ internal sealed class ScenarioValidator
             _problems.RequireRange($"stations[{index}].km", station.Km ?? 0, -Limits.Kilometres, Limits.Kilometres);
             _problems.RequireRange($"stations[{index}].tracks", station.Tracks ?? 1, 1, Limits.StationTracks);
             RequireInterval($"stations[{index}].reoccupation", station.Reoccupation);
+            ProblemList.RequireCount($"stations[{index}].tracks", station.TrackList.Length, Limits.ListedTracks);
+            _problems.RequireUniqueNames($"stations[{index}].tracks", "name", station.TrackList.Select(track => track.Name));
+            foreach ((int track, HoldingTrack listed) in station.TrackList.Index())
+                _problems.RequireRange($"stations[{index}].tracks[{track}].length", listed.Length?.Metres ?? 1, 1, 100_000, "m");
         }
     }
 
@@ -95,6 +139,7 @@ internal sealed class ScenarioValidator
         RequireInterval($"{place}.startSurcharge", train.StartSurcharge ?? Duration.Zero);
         _problems.RequireRange($"{place}.mass", train.Mass ?? 1, 1, Limits.Tonnes, "tonnes");
         _problems.RequireRange($"{place}.actualMass", train.ActualMass ?? 1, 1, Limits.Tonnes, "tonnes");
+        _problems.RequireRange($"{place}.length", train.Length?.Metres ?? 1, 1, 10_000, "m");
         if (train.Calls.IsDefault || train.Calls.Length < 2)
         {
             _problems.Add($"{place}.calls", $"Train {UserText.Quote(train.Id)} needs two calls or more.");
@@ -107,6 +152,13 @@ internal sealed class ScenarioValidator
             return;
         for (int call = 1; call < train.Calls.Length; call++)
             CheckSequence($"{place}.calls[{call}]", train, train.Calls[call - 1], train.Calls[call]);
+        foreach ((int index, Hold hold) in train.Holds.Index())
+        {
+            RequireTime($"{place}.holds[{index}].until", hold.Until, null);
+            if (!train.Calls.SkipLast(1).Any(call => call.Station == hold.Station))
+                _problems.Add($"{place}.holds[{index}].station", $"Train {UserText.Quote(train.Id)} does not leave {UserText.Quote(hold.Station)}.");
+        }
+
         if ((long)train.Calls[0].Departure!.Value.Seconds + train.Delay.Seconds < 0)
         {
             _problems.Add(

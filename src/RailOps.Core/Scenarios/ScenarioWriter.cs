@@ -9,10 +9,11 @@ internal static class ScenarioWriter
     {
         json.Put("format", ScenarioReader.Format);
         json.Put("name", scenario.Name);
-        if (!scenario.OwnCategories.IsEmpty)
-            json.PutObjects("categories", scenario.OwnCategories, WriteCategory);
+        json.PutAny("categories", scenario.OwnCategories, WriteCategory);
         json.PutObjects("stations", scenario.Line.Stations, WriteStation);
-        json.PutObjects("sections", scenario.Line.Sections, WriteSection);
+        json.PutObjects("sections", scenario.Line.Sections.Index(), (json, section) => WriteSection(json, section.Item, scenario.Line.IsShared(section.Index)));
+        json.PutAny("closures", scenario.Line.Closures, WriteClosure);
+        json.PutAny("pins", scenario.Pins, WritePin);
         json.PutObjects("trains", scenario.Trains, WriteTrain);
     });
 
@@ -22,6 +23,22 @@ internal static class ScenarioWriter
         json.Put("arrival", call.Arrival);
         json.Put("departure", call.Departure);
         json.Put("stop", call.Stop == StopKind.None ? null : JsonOutput.NameOf(call.Stop));
+    }
+
+    private static void WriteClosure(Utf8JsonWriter json, Closure closure)
+    {
+        json.Put("from", closure.From);
+        json.Put("to", closure.To);
+        json.Put("start", closure.Start);
+        json.Put("end", closure.End);
+        json.Put("track", JsonOutput.NameOf(closure.Track));
+    }
+
+    private static void WritePin(Utf8JsonWriter json, Pin pin)
+    {
+        json.PutTexts("order", pin.Order);
+        json.Put("from", pin.From);
+        json.Put("to", pin.To);
     }
 
     private static void WriteCategory(Utf8JsonWriter json, Category category)
@@ -36,25 +53,31 @@ internal static class ScenarioWriter
         json.Put("name", station.Name);
         json.Put("code", station.Code);
         json.Put("km", station.Km);
-        json.Put("tracks", station.Tracks);
+        json.Put("tracks", station.TrackList.IsEmpty ? station.Tracks : null);
+        json.PutAny("tracks", station.TrackList, static (json, track) =>
+        {
+            json.Put("name", track.Name);
+            json.Put("length", track.Length?.Metres);
+            json.WriteBoolean("platform", track.HasPlatform);
+        });
         if (station.Reoccupation != Duration.Zero)
             json.Put("reoccupation", station.Reoccupation);
     }
 
-    private static void WriteSection(Utf8JsonWriter json, Section section)
+    private static void WriteSection(Utf8JsonWriter json, Section section, bool isShared)
     {
         json.Put("from", section.From);
         json.Put("to", section.To);
         json.Put("tracks", section.Tracks);
         if (section.WholeSection)
             json.WriteBoolean("wholeSection", true);
-        json.PutObject("forward", () => WriteRules(json, section, section.Forward));
-        json.PutObject("backward", () => WriteRules(json, section, section.Backward));
+        json.PutObject("forward", () => WriteRules(json, isShared, section.Forward));
+        json.PutObject("backward", () => WriteRules(json, isShared, section.Backward));
     }
 
-    private static void WriteRules(Utf8JsonWriter json, Section section, SectionRules rules)
+    private static void WriteRules(Utf8JsonWriter json, bool isShared, SectionRules rules)
     {
-        if (section.Tracks == 1 || rules.Intervals.Crossing != Duration.Zero)
+        if (isShared || rules.Intervals.Crossing != Duration.Zero)
             json.Put("crossing", rules.Intervals.Crossing);
         json.Put("following", rules.Intervals.Following);
         json.Put("arrival", rules.Intervals.Arrival);
@@ -82,6 +105,14 @@ internal static class ScenarioWriter
         json.Put("locomotive", train.Locomotive);
         json.Put("mass", train.Mass);
         json.Put("actualMass", train.ActualMass);
+        json.Put("length", train.Length?.Metres);
+        if (!train.HasConsent)
+            json.WriteBoolean("consent", false);
+        json.PutAny("holds", train.Holds, static (json, hold) =>
+        {
+            json.Put("station", hold.Station);
+            json.Put("until", hold.Until);
+        });
         json.PutObjects("calls", train.Calls, WriteCall);
     }
 }

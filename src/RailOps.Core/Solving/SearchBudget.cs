@@ -10,6 +10,7 @@ internal sealed class SearchBudget
     private CancellationToken _cancellation;
     private long _started;
     private long _nextCheck;
+    private long _mostSteps = long.MaxValue;
 
     public long Work { get; private set; }
 
@@ -30,6 +31,15 @@ internal sealed class SearchBudget
         IsSpent = false;
     }
 
+    /// <summary>A budget for a part of the search, which also ends after so many steps. The caller spends its work afterwards.</summary>
+    public SearchBudget Share(long steps) => new()
+    {
+        _options = _options,
+        _cancellation = _cancellation,
+        _started = _started,
+        _mostSteps = Math.Min(steps, Math.Min(_mostSteps, _options.WorkLimit ?? long.MaxValue) - Work),
+    };
+
     /// <summary>Counts steps, and returns whether the search must stop. It reads the clock only now and then.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Spend(long steps) => (Work += steps) >= _nextCheck && Check();
@@ -37,7 +47,7 @@ internal sealed class SearchBudget
     /// <summary>Returns whether the search must stop.</summary>
     public bool Check()
     {
-        IsSpent = IsSpent || _cancellation.IsCancellationRequested || (_options.WorkLimit is { } most
+        IsSpent = IsSpent || Work >= _mostSteps || _cancellation.IsCancellationRequested || (_options.WorkLimit is { } most
             ? Work >= most
             : _options.TimeLimit != Timeout.InfiniteTimeSpan && Elapsed >= _options.TimeLimit);
         _nextCheck = IsSpent ? 0 : Work + StepsBetweenChecks;

@@ -34,6 +34,9 @@ public sealed class ResultTable
         return text.ToString();
     }
 
+    /// <summary>The rows as CSV for a spreadsheet, with a byte-order mark. Text that looks like a formula gets an apostrophe before it.</summary>
+    public string ToCsv(CsvStyle style = CsvStyle.English) => CsvWriter.Write(this, style);
+
     internal static string Show(object? cell) => cell switch
     {
         null => "",

@@ -30,10 +30,7 @@ internal sealed record TrainPath(string Label, string Tooltip, Svg.Pen Pen, (int
 
     public static TrainPath Of(Scenario scenario, PlannedTrain planned, int position)
     {
-        string? fault = scenario.TrainIndexes.TryGetValue(planned.Id, out int index) ? planned.FaultAgainst(scenario.Trains[index]) : "is not in the scenario";
-        if (fault is not null)
-            throw new InvalidInputException($"trains[{position}]", $"Train {UserText.Quote(planned.Id)} {fault}.");
-        Itinerary itinerary = scenario.Itineraries[index];
+        Itinerary itinerary = scenario.Itineraries[planned.IndexIn(scenario, position)];
         string why = PlanTable.Explain(planned);
         string tooltip = $"{itinerary.Category.Name} {planned.Id}, delay {planned.Delay}{(why.Length > 0 ? ": " : "")}{why}";
         List<(int, int, int)> holds = [];
@@ -42,7 +39,7 @@ internal sealed record TrainPath(string Label, string Tooltip, Svg.Pen Pen, (int
         {
             if (!scenario.StationIndexes.TryGetValue(wait.Station, out int station))
                 continue;
-            if (wait.Reason == WaitReason.Arrival)
+            if (wait.IsSlowed)
                 slowedBefore.Add(station);
             else if (planned.Calls.FirstOrDefault(call => call.Station == wait.Station).Departure is { } departure)
                 holds.Add((Math.Max(0, departure.Seconds - wait.Duration.Seconds), departure.Seconds, station));

@@ -5,4 +5,8 @@ namespace RailOps;
 /// <param name="Arrival">Absent at the train's first call.</param>
 /// <param name="Departure">Absent at the train's last call.</param>
 /// <param name="Stop">The kind of booked stop.</param>
-public readonly record struct Call(string Station, Instant? Arrival, Instant? Departure, StopKind Stop = StopKind.None);
+public readonly record struct Call(string Station, Instant? Arrival, Instant? Departure, StopKind Stop = StopKind.None)
+{
+    /// <summary>In a plan, its track at a station that lists its tracks.</summary>
+    public string? Track { get; init; }
+}

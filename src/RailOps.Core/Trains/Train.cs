@@ -20,4 +20,13 @@ public sealed record Train(string Id, string Category, ImmutableArray<Call> Call
 
     /// <summary>The actual mass in tonnes, if known.</summary>
     public double? ActualMass { get; init; }
+
+    /// <summary>Its length, for stations that list their tracks.</summary>
+    public Distance? Length { get; init; }
+
+    /// <summary>Whether it has consent to run. Without that it is left out of the plan, unless it is a passenger train.</summary>
+    public bool HasConsent { get; init; } = true;
+
+    /// <summary>Where a dispatcher holds it.</summary>
+    public ImmutableArray<Hold> Holds { get; init; } = [];
 }

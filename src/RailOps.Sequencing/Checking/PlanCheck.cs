@@ -13,13 +13,7 @@ public sealed record PlanCheck(ImmutableArray<Breach> Breaches, double? Score)
     {
         json.WriteBoolean("valid", IsValid);
         json.Put("score", Score is { } score ? Math.Round(score, 2) : null);
-        json.PutObjects("breaches", Breaches, static (json, breach) =>
-        {
-            json.Put("kind", JsonOutput.NameOf(breach.Kind));
-            json.PutTexts("trains", breach.Trains);
-            json.Put("place", breach.Place);
-            json.Put("message", breach.Message);
-        });
+        json.PutObjects("breaches", Breaches, Breach.Write);
     });
 
     /// <summary>The breaches as a readable table.</summary>

@@ -7,7 +7,7 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
 
     private readonly List<Breach> _breaches = [];
     private readonly List<Run>[] _runs = [.. scenario.Line.Sections.Select(_ => new List<Run>())];
-    private readonly List<Stay>[] _stays = [.. scenario.Line.Stations.Select(_ => new List<Stay>())];
+    private readonly List<StationCheck.Stay>[] _stays = [.. scenario.Line.Stations.Select(_ => new List<StationCheck.Stay>())];
 
     private bool IsFull => _breaches.Count >= MostBreaches;
 
@@ -25,13 +25,13 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
         for (int section = 0; section < _runs.Length; section++)
             CheckSection(scenario.Line.Sections[section], _runs[section]);
         for (int station = 0; station < _stays.Length; station++)
-            CheckStation(scenario.Line.Stations[station], _stays[station]);
+            _breaches.AddRange(StationCheck.Breaches(scenario.Line.Stations[station], _stays[station]).Take(MostBreaches - _breaches.Count));
+        foreach (Pin pin in scenario.Pins)
+            CheckPin(pin);
         if (isComplete)
             CheckClaims(plan, score);
         return new PlanCheck([.. _breaches], isComplete ? score : null);
     }
-
-    private static string NameOf(Section section) => $"{section.From}–{section.To}";
 
     private Dictionary<string, PlannedTrain> MatchTrains(Plan plan)
     {
@@ -59,39 +59,45 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
         Category category = scenario.Categories.First(candidate => candidate.Name == train.Category);
         Instant ready = train.Calls[0].Departure!.Value + train.Delay;
         Instant alone = ready;
-        SectionRun? scoredOn = null;
+        (SectionRun? scoredOn, bool usesSingleTrack) = (null, false);
         for (int call = 0; call + 1 < train.Calls.Length; call++)
         {
             Call booked = train.Calls[call];
             (int from, int to) = (scenario.StationIndexes[booked.Station], scenario.StationIndexes[train.Calls[call + 1].Station]);
             SectionRun run = new(train, category, scenario.Line.Sections[Math.Min(from, to)], from < to ? Direction.Forward : Direction.Backward, call);
-            if (scoredOn is null || (scoredOn.Value.Section.Tracks == 2 && run.Section.Tracks == 1))
-                scoredOn = run;
+            if (scoredOn is null || (!usesSingleTrack && scenario.Line.IsShared(Math.Min(from, to))))
+                (scoredOn, usesSingleTrack) = (run, scenario.Line.IsShared(Math.Min(from, to)));
             (Instant departure, Instant arrival) = (planned[call].Departure!.Value, planned[call + 1].Arrival!.Value);
             if (call > 0)
             {
                 (ready, alone) = (ReadyAfter(booked, planned[call].Arrival!.Value), ReadyAfter(booked, alone));
-                _stays[from].Add(new Stay(train, planned[call].Arrival!.Value, departure));
+                _stays[from].Add(new StationCheck.Stay(train, booked.Stop, planned[call].Arrival!.Value, departure, planned[call].Track));
             }
 
             Duration needed = train.Calls[call + 1].Arrival!.Value - booked.Departure!.Value + run.Rules.Supplement.GetValueOrDefault(train.Category);
             alone += needed;
             if (departure < ready)
                 Report(BreachKind.EarlyDeparture, [train.Id], booked.Station, $"{train.Id} leaves at {departure}, but is ready at {ready}.");
+            foreach (Hold hold in train.Holds.Where(hold => hold.Station == booked.Station && departure < hold.Until))
+                Report(BreachKind.Dispatcher, [train.Id], booked.Station, $"{train.Id} leaves at {departure}, but is held until {hold.Until}.");
             bool pays = arrival > ready + needed && booked.Stop is not (StopKind.Passenger or StopKind.Service);
             Duration surcharge = pays ? PluginCalls.Surcharge(options.StartSurcharge, run, index) : Duration.Zero;
             if (arrival - departure < needed + surcharge)
             {
                 string why = surcharge > Duration.Zero ? $", with its start surcharge of {surcharge}" : "";
-                Report(BreachKind.RunningTime, [train.Id], NameOf(run.Section), $"{train.Id} runs in {arrival - departure}, but needs {needed + surcharge}{why}.");
+                Report(BreachKind.RunningTime, [train.Id], run.Section.Name, $"{train.Id} runs in {arrival - departure}, but needs {needed + surcharge}{why}.");
             }
 
-            _runs[Math.Min(from, to)].Add(new Run(run, departure, arrival));
+            Closure[] met = [.. scenario.Line.Closures.Where(closure => closure.IsOn(run.Section) && departure < closure.End && arrival > closure.Start)];
+            bool IsClosed(Direction track) => met.Any(closure => run.Section.Tracks == 1 || closure.Track != (track == Direction.Forward ? ClosedTrack.Backward : ClosedTrack.Forward));
+            if (IsClosed(Direction.Forward) && IsClosed(Direction.Backward))
+                Report(BreachKind.Closure, [train.Id], run.Section.Name, $"{train.Id} runs from {departure} to {arrival}, and no track is open for all of that.");
+            _runs[Math.Min(from, to)].Add(new Run(run, departure, arrival, IsClosed(run.Direction)));
         }
 
         Instant last = planned[^1].Arrival!.Value;
         Duration? tolerance = scoredOn!.Value.Rules.Tolerance.TryGetValue(train.Category, out Duration given) ? given : null;
-        TrainDelay delay = new(train, category, last - train.Calls[^1].Arrival!.Value, last - alone, tolerance, scoredOn.Value.Section.Tracks == 1);
+        TrainDelay delay = new(train, category, last - train.Calls[^1].Arrival!.Value, last - alone, tolerance, usesSingleTrack);
         double points = PluginException.Guard(options.DelayCost, delay, static (cost, argument) => cost.Points(argument));
         return options.DelayCost is StandardDelayCost ? points : Math.Round(points * 1e4) / 1e4;
     }
@@ -119,7 +125,7 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
                 if (!ReferenceEquals(one.Way.Train, other.Way.Train) && (!isTie || Faults(other, one).Any()))
                 {
                     foreach ((BreachKind kind, string message) in Faults(one, other))
-                        Report(kind, [one.Way.Train.Id, other.Way.Train.Id], NameOf(section), message);
+                        Report(kind, [one.Way.Train.Id, other.Way.Train.Id], section.Name, message);
                 }
             }
         }
@@ -131,7 +137,7 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
         SectionIntervals needed = options.IntervalSource is { } source ? PluginCalls.Intervals(source, first.Way, second.Way) : second.Way.Rules.Intervals;
         if (first.Way.Direction != second.Way.Direction)
         {
-            if (section.Tracks == 1 && second.Departure - first.Arrival < needed.Crossing)
+            if ((section.Tracks == 1 || first.IsDiverted || second.IsDiverted) && second.Departure - first.Arrival < needed.Crossing)
                 yield return Fault(BreachKind.Crossing, "leaves", second.Departure, "arrives", first.Arrival, needed.Crossing);
             yield break;
         }
@@ -147,23 +153,16 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
                 + $"interval is {interval}: {interval - (time - firstTime)} too early.");
     }
 
-    private void CheckStation(Station station, List<Stay> stays)
+    private void CheckPin(Pin pin)
     {
-        if (station.Tracks is not { } tracks)
-            return;
-        Duration clearing = new(Math.Max(1, station.Reoccupation.Seconds));
-        List<Stay> inside = [];
-        foreach (Stay stay in stays.OrderBy(stay => stay.Arrival).TakeWhile(_ => !IsFull))
-        {
-            inside.RemoveAll(other => other.Departure + clearing <= stay.Arrival || ReferenceEquals(other.Train, stay.Train));
-            inside.Add(stay);
-            if (inside.Count > tracks)
-            {
-                ImmutableArray<string> ids = [.. inside.Select(other => other.Train.Id)];
-                Report(BreachKind.StationTracks, ids, station.Name, $"At {stay.Arrival}, {ids.Length} trains need its {tracks} {(tracks == 1 ? "track" : "tracks")}: {string.Join(", ", ids)}.");
-            }
-        }
+        int section = pin.SectionOn(scenario.Line);
+        Dictionary<string, Instant> entries = EntriesInto(section);
+        string[] order = [.. pin.Order.Where(entries.ContainsKey)];
+        foreach ((string first, string second) in order.Zip(order.Skip(1)).Where(pair => entries[pair.First] > entries[pair.Second]))
+            Report(BreachKind.Dispatcher, [first, second], scenario.Line.Sections[section].Name, $"{first} is pinned before {second}, but enters after it.");
     }
+
+    private Dictionary<string, Instant> EntriesInto(int section) => _runs[section].DistinctBy(run => run.Way.Train.Id).ToDictionary(run => run.Way.Train.Id, run => run.Departure);
 
     private void CheckClaims(Plan plan, double score)
     {
@@ -171,14 +170,13 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
         double rounding = 0.006 + (score * 1e-12);
         if (!(Math.Abs(plan.Score - score) < rounding))
             Report(BreachKind.Claim, [], null, Invariant($"The plan claims a score of {plan.Score:0.00}, but its times score {score:0.00}."));
-        if (plan.LowerBound > plan.Score + rounding)
+        if (plan.LowerBound > plan.Score + (2 * rounding))
             Report(BreachKind.Claim, [], null, Invariant($"The lower bound of {plan.LowerBound:0.00} is above the plan's own score."));
         if (plan.Status == SolveStatus.Optimal && plan.LowerBound < plan.Score - (2 * rounding))
             Report(BreachKind.Claim, [], null, Invariant($"The plan is called optimal, but its lower bound is only {plan.LowerBound:0.00}."));
         if (plan.Order.IsDefaultOrEmpty)
             return;
-        List<Run> runs = _runs[scenario.Line.OrderedSection];
-        Dictionary<string, Instant> entries = runs.DistinctBy(run => run.Way.Train.Id).ToDictionary(run => run.Way.Train.Id, run => run.Departure);
+        Dictionary<string, Instant> entries = EntriesInto(scenario.Line.OrderedSection);
         if (plan.Order.Length != entries.Count || !plan.Order.ToHashSet().SetEquals(entries.Keys))
         {
             Report(BreachKind.Claim, [], null, "The order does not list each train of its section once.");
@@ -195,7 +193,5 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
             _breaches.Add(new Breach(kind, trains, place, message));
     }
 
-    private readonly record struct Run(SectionRun Way, Instant Departure, Instant Arrival);
-
-    private readonly record struct Stay(Train Train, Instant Arrival, Instant Departure);
+    private readonly record struct Run(SectionRun Way, Instant Departure, Instant Arrival, bool IsDiverted);
 }

@@ -12,6 +12,7 @@ public sealed class Planner
 
     /// <summary>Finds a conflict-free plan. At a limit, or when cancelled, it returns the best one so far.</summary>
     /// <exception cref="InvalidInputException">The scenario lacks something that planning needs.</exception>
+    /// <exception cref="NoPlanException">Pins, fixed times or tracks leave no plan.</exception>
     /// <exception cref="PluginException">A plug-in failed or broke its contract.</exception>
     public Plan Plan(Scenario scenario, IProgress<SearchProgress>? progress = null, CancellationToken cancellationToken = default) =>
         Solve(scenario, _options.Strategy, progress, cancellationToken);
@@ -27,7 +28,7 @@ public sealed class Planner
         Scenario scenario, IEnumerable<string> order, IProgress<SearchProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        Plan given = Solve(scenario, new GivenOrder(scenario, [.. order]), null, cancellationToken);
+        Plan given = Solve(scenario, new GivenOrder(scenario.Running, [.. order]), null, cancellationToken);
         Plan exact = Solve(scenario, SequencingStrategies.Exact, progress, cancellationToken);
         SolveStatus status = given.Score <= exact.LowerBound ? SolveStatus.Optimal : SolveStatus.Feasible;
         Plan best = given.Score < exact.Score ? given with { Status = status } : exact;
@@ -40,27 +41,73 @@ public sealed class Planner
         };
     }
 
+    /// <summary>
+    /// The next plan in live use, from the previous one and the scenario as it now stands. It changes neither, and with no news it
+    /// returns the previous plan.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The facts are out of range, or do not fit the previous plan.</exception>
+    /// <exception cref="NoPlanException">The news leaves no plan. The previous one stays as it was.</exception>
+    /// <exception cref="PluginException">A plug-in failed or broke its contract.</exception>
+    public Replan Replan(Plan previous, Scenario scenario, LiveFacts facts, IProgress<SearchProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(previous);
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(facts);
+        return Replanner.Next(previous, scenario, facts, (current, commitments) =>
+        {
+            Plan fresh = Solve(current, _options.Strategy, progress, cancellationToken, commitments);
+            if (fresh.Order.Intersect(previous.Order).SequenceEqual(previous.Order.Intersect(fresh.Order)))
+                return fresh;
+            Plan? kept = ShownOrder.TryPlan(previous, strategy => Solve(current, strategy, null, cancellationToken, commitments));
+            bool gainsEnough = kept is null || (fresh.Score < kept.Score && kept.Score - fresh.Score >= facts.Margin);
+            return gainsEnough ? fresh : kept! with
+            {
+                Status = kept.Score <= fresh.LowerBound ? SolveStatus.Optimal : SolveStatus.Feasible,
+                LowerBound = Math.Min(kept.Score, fresh.LowerBound),
+                Strategy = fresh.Strategy,
+                SearchTime = fresh.SearchTime + kept.SearchTime,
+            };
+        });
+    }
+
+    /// <summary>Plans the day for each start of a closure, and ranks the starts by the delay that they cause. The limits apply to each plan.</summary>
+    /// <param name="scenario">The day without that closure.</param>
+    /// <param name="works">The closure at its earliest start.</param>
+    /// <param name="latestStart">The last start to try.</param>
+    /// <param name="step">The time between starts.</param>
+    /// <param name="progress">Hears the share of the starts that are done.</param>
+    /// <param name="cancellationToken">Ends the search; the starts that are done are ranked.</param>
+    /// <exception cref="InvalidInputException">The closure is not on the line, or there would be more than 2,000 starts.</exception>
+    public WorksRanking RankWorks(
+        Scenario scenario, Closure works, Instant latestStart, Duration step, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        WorksRanking.Of(scenario, works, latestStart, step, day => Plan(day, null, cancellationToken), progress, cancellationToken);
+
+    /// <summary>Derives tolerances for the scenario's first single-track section, from connections, from its closure timetable, and for freight.</summary>
+    /// <exception cref="InvalidInputException">A connection has an unknown category.</exception>
+    public ToleranceReport DeriveTolerances(Scenario scenario, IEnumerable<Connection> connections, CancellationToken cancellationToken = default) =>
+        ToleranceReport.Of(scenario, [.. connections], _options, day => Plan(day, null, cancellationToken));
+
     /// <summary>Checks any plan against its scenario under this planner's plug-ins, with code that the solvers do not use.</summary>
     /// <exception cref="PluginException">A plug-in failed or broke its contract.</exception>
     public PlanCheck Check(Scenario scenario, Plan plan)
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(plan);
-        return new PlanChecker(scenario, _options).Check(plan);
+        return new PlanChecker(scenario.Running, _options).Check(plan);
     }
 
-    private Plan Solve(Scenario scenario, ISequencingStrategy strategy, IProgress<SearchProgress>? progress, CancellationToken cancellation)
+    private Plan Solve(Scenario scenario, ISequencingStrategy strategy, IProgress<SearchProgress>? progress, CancellationToken cancellation, Commitments? commitments = null)
     {
         ArgumentNullException.ThrowIfNull(scenario);
         SequencingTask task = Interlocked.Exchange(ref _idle, null) ?? new SequencingTask(_options);
         task.Budget.Start(_options, cancellation);
-        task.Load(scenario, progress);
+        task.Load(scenario.Running, progress, commitments);
         if (strategy.GetType().Assembly == typeof(Planner).Assembly)
             strategy.Solve(task);
         else
             PluginException.Guard(strategy, task, SolveWith);
         if (task.BestCost >= CostCurve.Unreachable)
-            throw new PluginException(strategy, "offered no order.");
+            throw new PluginException(strategy, "offered no order that has a plan.");
         task.Improved?.Invoke();
         task.WriteSchedule();
         Plan plan = new()
@@ -69,13 +116,20 @@ public sealed class Planner
             Strategy = strategy.Name,
             Score = task.Model.Points(task.BestCost),
             LowerBound = task.Model.Points(task.LowerBound),
-            Order = Explainer.Order(task.Model, task.Schedule),
-            Trains = Explainer.Trains(task.Model, task.Schedule),
+            Order = task.Explainer.Order(),
+            Trains = task.Explainer.Trains(task.Line),
+            LeftOut = scenario.Running == scenario ? [] : LeftOut(scenario),
+            Source = scenario,
             SearchTime = task.Budget.Elapsed,
         };
+        bool isBlind = task.Line is { CountsTracks: false };
         Volatile.Write(ref _idle, task);
-        return plan;
+        return isBlind && Check(scenario, plan).Breaches is { IsEmpty: false } breaches
+            ? plan with { Status = SolveStatus.Infeasible, Breaches = breaches }
+            : plan;
     }
+
+    private static ImmutableArray<string> LeftOut(Scenario scenario) => [.. scenario.Itineraries.Where(itinerary => !itinerary.Runs).Select(itinerary => itinerary.Train.Id)];
 
     private static bool SolveWith(ISequencingStrategy strategy, SequencingTask task)
     {

@@ -24,6 +24,14 @@ internal readonly struct CostCurve
             _custom = new CustomCost(cost, new TrainDelay(itinerary.Train, itinerary.Category, new(alone - due), default, tolerance, usesSingleTrack));
     }
 
+    private CostCurve(in CostCurve curve, int earlier)
+    {
+        this = curve;
+        Due -= earlier;
+        TenfoldFrom -= TenfoldFrom == Never ? 0 : earlier;
+        TwentyfoldFrom -= TwentyfoldFrom == Never ? 0 : earlier;
+    }
+
     public bool IsStandard => _custom is null;
 
     /// <summary>Whether the train may be delayed at no cost.</summary>
@@ -39,6 +47,9 @@ internal readonly struct CostCurve
     public int TwentyfoldFrom { get; }
 
     public int Rank { get; }
+
+    /// <summary>The same curve by the time at a place from which the train needs so many seconds more.</summary>
+    public CostCurve Before(int seconds) => new(this, seconds);
 
     public static double PointsPerUnit(IDelayCost cost) => cost is StandardDelayCost ? StandardDelayCost.PointsPerUnit : CustomCost.PointsPerUnit;
 

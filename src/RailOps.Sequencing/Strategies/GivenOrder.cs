@@ -9,13 +9,8 @@ internal sealed class GivenOrder : ISequencingStrategy
     {
         ProblemList problems = new();
         Dictionary<string, int> listed = problems.RequireUniqueNames("order", "", ids);
-        foreach ((string id, int position) in listed)
-        {
-            if (!scenario.TrainIndexes.ContainsKey(id))
-                problems.Add($"order[{position}]", UserText.Unknown("train", id, scenario.Trains.Select(train => train.Id)));
-        }
-
-        string[] missing = [.. scenario.Trains.Select(train => train.Id).Where(id => !listed.ContainsKey(id))];
+        problems.RequireKnown("order", "train", [.. ids], scenario.TrainIndexes);
+        string[] missing = [.. scenario.Itineraries.Where(itinerary => itinerary.LegIn(scenario.Line.OrderedSection) >= 0).Select(itinerary => itinerary.Train.Id).Except(listed.Keys)];
         if (missing.Length > 0)
             problems.Add("order", $"It lacks {UserText.Shorten(string.Join(", ", missing), 200)}. List every train once.");
         problems.ThrowIfAny();
@@ -24,5 +19,17 @@ internal sealed class GivenOrder : ISequencingStrategy
 
     public string Name => "given";
 
-    public void Solve(SequencingTask task) => task.Offer(_trains);
+    /// <summary>On a line the order fixes one section, and the search finds the best times around it.</summary>
+    public void Solve(SequencingTask task)
+    {
+        if (task.Line is not { } line)
+        {
+            task.Offer(_trains);
+            return;
+        }
+
+        line.Pins = line.Pins.With(PinnedOrders.Chain(line.Model, _trains, task.Scenario.Line.OrderedSection));
+        line.Pins.RequireNoCycle();
+        LineStrategies.Exact(task, line);
+    }
 }

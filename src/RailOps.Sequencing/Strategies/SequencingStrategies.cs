@@ -4,40 +4,40 @@ namespace RailOps.Sequencing;
 public static class SequencingStrategies
 {
     /// <summary>The least score of all, with a proof. At a limit, its best order so far, which is never worse than <see cref="Rolling"/>.</summary>
-    public static ISequencingStrategy Exact { get; } = new ExactStrategy();
+    public static ISequencingStrategy Exact { get; } = new BuiltIn(
+        "exact", static task => TrackSearch.Solve(task.Tracks, task.Rolling, task.Options.RollingWindow, task.Budget, task.Improved), LineStrategies.Exact);
 
-    /// <summary>The method of Křížan 2024: the best order of a window of trains, moved on one train at a time.</summary>
-    public static ISequencingStrategy Rolling { get; } = new RollingStrategy();
+    /// <summary>
+    /// The method of Křížan 2024: the best order of a window of trains, moved on one train at a time. Over several sections it works
+    /// link by link and is blind to station tracks, so its plan may be <see cref="SolveStatus.Infeasible"/>.
+    /// </summary>
+    public static ISequencingStrategy Rolling { get; } = new BuiltIn("rolling", RollOnTracks, LineStrategies.Rolling);
 
-    /// <summary>In order of readiness, ties in input order.</summary>
-    public static ISequencingStrategy FirstCome { get; } = new FirstComeStrategy();
+    /// <summary>Each section goes to the train that is ready first, ties in input order, as far as station tracks allow without a deadlock.</summary>
+    public static ISequencingStrategy FirstCome { get; } = new BuiltIn("first-come", FirstComeOnTracks, LineStrategies.FirstCome);
 
-    private sealed class ExactStrategy : ISequencingStrategy
+    private static void RollOnTracks(SequencingTask task)
     {
-        public string Name => "exact";
-
-        public void Solve(SequencingTask task) => TrackSearch.Solve(task.Tracks, task.Rolling, task.Options.RollingWindow, task.Budget, task.Improved);
+        foreach (TrackProblem track in task.Tracks)
+            task.Rolling.Solve(track, task.Options.RollingWindow, task.Budget);
     }
 
-    private sealed class RollingStrategy : ISequencingStrategy
+    private static void FirstComeOnTracks(SequencingTask task)
     {
-        public string Name => "rolling";
+        foreach (TrackProblem track in task.Tracks)
+            track.Offer(track.BestOrder);
+    }
+
+    private sealed class BuiltIn(string name, Action<SequencingTask> onTracks, Action<SequencingTask, LineProblem> onLine) : ISequencingStrategy
+    {
+        public string Name => name;
 
         public void Solve(SequencingTask task)
         {
-            foreach (TrackProblem track in task.Tracks)
-                task.Rolling.Solve(track, task.Options.RollingWindow, task.Budget);
-        }
-    }
-
-    private sealed class FirstComeStrategy : ISequencingStrategy
-    {
-        public string Name => "first-come";
-
-        public void Solve(SequencingTask task)
-        {
-            foreach (TrackProblem track in task.Tracks)
-                track.Offer(track.BestOrder);
+            if (task.Line is { } line)
+                onLine(task, line);
+            else
+                onTracks(task);
         }
     }
 }

@@ -7,8 +7,9 @@ public sealed class SequencingTask
     private int _trackCount;
     private IProgress<SearchProgress>? _progress;
     private (long Cost, long Bound) _reported;
+    private LineSearch? _lineSearch;
 
-    internal SequencingTask(PlannerOptions options) => Options = options;
+    internal SequencingTask(PlannerOptions options) => (Options, Explainer) = (options, new Explainer(Model, Schedule));
 
     /// <summary>The scenario to plan.</summary>
     public Scenario Scenario => Model.Scenario;
@@ -29,25 +30,30 @@ public sealed class SequencingTask
 
     internal Schedule Schedule { get; } = new();
 
+    internal Explainer Explainer { get; }
+
+    /// <summary>The problem if it is more than one section; <see cref="Tracks"/> is then empty.</summary>
+    internal LineProblem? Line { get; private set; }
+
     /// <summary>The section's track, or one for each direction.</summary>
     internal ReadOnlySpan<TrackProblem> Tracks => _tracks.AsSpan(0, _trackCount);
 
     /// <summary>Reports progress; null if nobody listens.</summary>
     internal Action? Improved { get; private set; }
 
-    internal long BestCost => _tracks[0].BestCost + (_trackCount > 1 ? _tracks[1].BestCost : 0);
+    internal long BestCost => Line?.BestCost ?? _tracks[0].BestCost + (_trackCount > 1 ? _tracks[1].BestCost : 0);
 
-    internal long LowerBound => Math.Min(BestCost, _tracks[0].LowerBound + (_trackCount > 1 ? _tracks[1].LowerBound : 0));
+    internal long LowerBound => Math.Min(BestCost, Line?.LowerBound ?? _tracks[0].LowerBound + (_trackCount > 1 ? _tracks[1].LowerBound : 0));
 
-    /// <summary>When a train can enter the section.</summary>
+    /// <summary>When a train alone could enter the section that the order is for or, if it does not use that, its first.</summary>
     public Instant ReadyAt(int train)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)train, (uint)Model.TrainCount, nameof(train));
-        return new Instant(Model.Legs[Model.FirstLeg(train)].ReadyAlone);
+        return new Instant(Model.Legs[Model.FirstLeg(train) + Math.Max(0, Scenario.Itineraries[train].LegIn(Scenario.Line.OrderedSection))].ReadyAlone);
     }
 
-    /// <summary>Times and scores an order of all trains, and keeps it if it is the best so far.</summary>
-    /// <returns>The order's score.</returns>
+    /// <summary>Times and scores an order of all trains, and keeps it if it is the best so far. On a line, the order is for the first single-track section.</summary>
+    /// <returns>The order's score, or infinity if no plan was found for it.</returns>
     /// <exception cref="ArgumentException">The order does not list each train once.</exception>
     public double Offer(ReadOnlySpan<int> order)
     {
@@ -60,6 +66,8 @@ public sealed class SequencingTask
 
         if (order.Length != positions.Length || positions.Contains(0))
             throw new ArgumentException($"An order lists each of the trains 0 to {positions.Length - 1} once.", nameof(order));
+        if (Line is not null)
+            return OfferOnLine(order.ToArray());
         long cost = 0;
         foreach (TrackProblem track in Tracks)
         {
@@ -74,14 +82,15 @@ public sealed class SequencingTask
         return Model.Points(cost);
     }
 
-    internal void Load(Scenario scenario, IProgress<SearchProgress>? progress)
+    internal void Load(Scenario scenario, IProgress<SearchProgress>? progress, Commitments? commitments = null)
     {
         Model.Load(scenario, Options);
-        if (scenario.Line.Sections.Length > 1 || Model.LegCount > Model.TrainCount)
-            throw new InvalidInputException("sections", "Only one run through one section can be planned.");
         (_progress, _reported) = (progress, (-1, -1));
         Improved = progress is null ? null : Report;
-        _trackCount = scenario.Line.Sections[0].Tracks;
+        (Line, _lineSearch) = (scenario.IsOneSection && commitments is null ? null : new LineProblem(Model, commitments), null);
+        _trackCount = Line is null ? scenario.Line.Sections[0].Tracks : 0;
+        if (Line is not null)
+            return;
         foreach (TrackProblem track in Tracks)
             track.Clear();
         for (int leg = 0; leg < Model.LegCount; leg++)
@@ -94,16 +103,40 @@ public sealed class SequencingTask
     internal void WriteSchedule()
     {
         Schedule.Reserve(Model.LegCount);
-        _tracks[0].WriteBest(Schedule, Schedule.Sequence);
-        if (_trackCount == 1)
+        if (Line is not null)
+            WriteLine(Line, Line.Best!);
+        else
+            _tracks[0].WriteBest(Schedule, Schedule.Sequence);
+        if (_trackCount == 2)
+            WriteSecondTrack();
+    }
+
+    internal LineSearch LineSearch() => _lineSearch ??= new LineSearch(Line!, Budget, Seed, Improved);
+
+    private double OfferOnLine(int[] order) =>
+        LineSearch().Offer(Dive.Policy.Cheapest, null, PinnedOrders.Chain(Model, order, Scenario.Line.OrderedSection)) is { } cost ? Model.Points(cost) : double.PositiveInfinity;
+
+    private void WriteLine(LineProblem line, long[] times)
+    {
+        for (int leg = 0; leg < Model.LegCount; leg++)
+            (Schedule.Departures[leg], Schedule.Arrivals[leg]) = ((int)times[LineProblem.Departure(leg)], (int)times[LineProblem.Arrival(leg)]);
+        Enumerable.Range(0, Model.LegCount).OrderBy(leg => (Model.Legs[leg].Section, Schedule.Departures[leg], Schedule.Arrivals[leg])).ToArray().CopyTo(Schedule.Sequence, 0);
+        if (Scenario.Line.Stations.All(station => station.TrackList.IsEmpty))
             return;
+        StationScanner stations = new(line);
+        stations.Focus([.. Enumerable.Range(0, Model.LegCount)]);
+        Schedule.Tracks = stations.AssignTracks(times);
+    }
+
+    private void WriteSecondTrack()
+    {
         _tracks[1].WriteBest(Schedule, Schedule.Sequence.AsSpan(_tracks[0].Count));
         Schedule.Sequence.Take(Model.LegCount).OrderBy(leg => Schedule.Departures[leg]).ToArray().CopyTo(Schedule.Sequence, 0);
     }
 
     private void Report()
     {
-        if (_reported == (BestCost, LowerBound))
+        if (_reported == (BestCost, LowerBound) || BestCost >= CostCurve.Unreachable)
             return;
         _reported = (BestCost, LowerBound);
         _progress?.Report(new SearchProgress(Budget.Elapsed, Model.Points(BestCost), Model.Points(LowerBound)));

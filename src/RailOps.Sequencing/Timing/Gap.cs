@@ -9,10 +9,10 @@ internal readonly record struct Gap(int DepartureToDeparture, int ArrivalToDepar
     public int Longest => Math.Max(DepartureToDeparture, Math.Max(ArrivalToDeparture, ArrivalToArrival));
 
     /// <summary>Křížan 2024, equations 8–38.</summary>
-    public static Gap Of(SectionIntervals intervals, Section section, bool isSameDirection)
+    public static Gap Of(SectionIntervals intervals, Section section, bool isShared, bool isSameDirection)
     {
         if (!isSameDirection)
-            return new Gap(None, section.Tracks == 1 ? intervals.Crossing.Seconds : None, None);
+            return new Gap(None, isShared ? intervals.Crossing.Seconds : None, None);
         return section.WholeSection
             ? new Gap(None, intervals.Following.Seconds, intervals.Arrival.Seconds)
             : new Gap(intervals.Following.Seconds, None, intervals.Arrival.Seconds);

@@ -11,11 +11,11 @@ internal sealed class IntervalTable
 
     public ref readonly Gap this[int first, int second] => ref _gaps[(first * Types) + second];
 
-    public void UseOwnIntervals(Section section)
+    public void UseOwnIntervals(Section section, bool isShared)
     {
         SectionIntervals forward = section.Forward.Intervals;
         SectionIntervals backward = section.Backward.Intervals;
-        Use(2, [Gap.Of(forward, section, true), Gap.Of(backward, section, false), Gap.Of(forward, section, false), Gap.Of(backward, section, true)]);
+        Use(2, [Gap.Of(forward, section, isShared, true), Gap.Of(backward, section, isShared, false), Gap.Of(forward, section, isShared, false), Gap.Of(backward, section, isShared, true)]);
     }
 
     public void Use(int types, ReadOnlySpan<Gap> gaps)

@@ -32,6 +32,14 @@ internal sealed class LineModel
 
     public int LastLeg(int train) => _firstLegs[train + 1] - 1;
 
+    /// <summary>The index of the station that a leg leaves from.</summary>
+    public int StartOf(int leg) => _legs[leg].Section + (int)_legs[leg].Direction;
+
+    /// <summary>The index of the station that a leg leads to.</summary>
+    public int EndOf(int leg) => _legs[leg].Section + 1 - (int)_legs[leg].Direction;
+
+    public string IdOf(int train) => Scenario.Trains[train].Id;
+
     public SectionRun RunOf(int leg) => Scenario.Itineraries[_legs[leg].Train].Run(leg - FirstLeg(_legs[leg].Train), Scenario.Line);
 
     public double Points(long units) => units * CostCurve.PointsPerUnit(DelayCost);
@@ -95,8 +103,7 @@ internal sealed class LineModel
             alone = Math.Min(leg.ReadyAlone + leg.Run, Horizon);
         }
 
-        bool usesSingleTrack = Scenario.Line.Sections[itinerary.Legs[itinerary.ScoredLeg].Section].Tracks == 1;
-        _costs[train] = new CostCurve(DelayCost, itinerary, calls[^1].Arrival.GetValueOrDefault().Seconds, alone, itinerary.Tolerance, usesSingleTrack);
+        _costs[train] = new CostCurve(DelayCost, itinerary, calls[^1].Arrival.GetValueOrDefault().Seconds, alone, itinerary.Tolerance, itinerary.UsesSingleTrack);
     }
 
     private void LoadIntervals(IIntervalSource? source)
@@ -104,7 +111,7 @@ internal sealed class LineModel
         ImmutableArray<Section> sections = Scenario.Line.Sections;
         Buffers.Reserve(ref _intervals, sections.Length);
         for (int section = 0; section < sections.Length; section++)
-            (_intervals[section] ??= new IntervalTable()).UseOwnIntervals(sections[section]);
+            (_intervals[section] ??= new IntervalTable()).UseOwnIntervals(sections[section], Scenario.Line.IsShared(section));
         if (source is not null)
             LoadPairwise(source);
     }

@@ -9,6 +9,7 @@ internal static class PairwiseIntervals
     {
         List<List<int>> types = GroupByType(source, model, legs);
         int count = types.Count;
+        bool isShared = model.Scenario.Line.IsShared(model.Legs[legs[0]].Section);
         Gap?[,] gaps = new Gap?[count, count];
         for (int first = 0; first < count; first++)
         {
@@ -16,7 +17,7 @@ internal static class PairwiseIntervals
             {
                 // A train keeps no interval behind itself, so a type of one train has no gap of its own.
                 if (first != second || types[first].Exists(leg => model.Legs[leg].Train != model.Legs[types[first][0]].Train))
-                    gaps[first, second] = Ask(source, model.RunOf(types[first][0]), model.RunOf(types[second][^1]));
+                    gaps[first, second] = Ask(source, model.RunOf(types[first][0]), model.RunOf(types[second][^1]), isShared);
             }
         }
 
@@ -48,8 +49,8 @@ internal static class PairwiseIntervals
             : throw new PluginException(source, $"has {types.Count} train types in one section, and the limit is {MostTypes}. Group the trains with TypeOf.");
     }
 
-    private static Gap Ask(IIntervalSource source, SectionRun first, SectionRun second) =>
-        Gap.Of(PluginCalls.Intervals(source, first, second), first.Section, first.Direction == second.Direction);
+    private static Gap Ask(IIntervalSource source, SectionRun first, SectionRun second, bool isShared) =>
+        Gap.Of(PluginCalls.Intervals(source, first, second), first.Section, isShared, first.Direction == second.Direction);
 
     private static bool AreAlike(Gap?[,] gaps, int one, int other)
     {

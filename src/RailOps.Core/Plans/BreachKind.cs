@@ -1,4 +1,4 @@
-namespace RailOps.Sequencing;
+namespace RailOps;
 
 /// <summary>The rules that a plan can break.</summary>
 public enum BreachKind
@@ -21,8 +21,14 @@ public enum BreachKind
     /// <summary>The arrival interval (PIPV) is not kept.</summary>
     Arrival,
 
-    /// <summary>A station holds more trains than it has tracks.</summary>
+    /// <summary>A station holds more trains than it has tracks, or a train stands on a track that does not suit it.</summary>
     StationTracks,
+
+    /// <summary>A train runs on a closed track.</summary>
+    Closure,
+
+    /// <summary>A dispatcher's hold or pin is not kept.</summary>
+    Dispatcher,
 
     /// <summary>The plan's stated score, lower bound or order does not match its times.</summary>
     Claim,

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using RailOps.Sequencing;
+
+namespace RailOps.Cli;
+
+/// <summary><c>railops tolerances</c>.</summary>
+internal static class TolerancesCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string> file = new("SCENARIO") { Description = "A railops-scenario/1 file." };
+        Option<string> connections = new("--connections") { HelpName = "FILE", Description = "A railops-connections/1 file." };
+        Command command = new("tolerances", "Derive tolerances from connections, from the closure timetable, and for freight.") { file, connections };
+        SearchOptions search = new(command);
+        OutputOptions output = new(command, terminal, picture: null);
+        command.SetAction(parsed =>
+        {
+            ToleranceReport report = new Planner(search.Apply(parsed, new PlannerOptions())).DeriveTolerances(
+                Scenario.Load(parsed.GetRequiredValue(file)), parsed.GetValue(connections) is { } path ? Connection.Load(path) : [], terminal.Interrupted);
+            output.Print(parsed, report.ToTable, report.ToJson, svg: null);
+            return Tool.Done;
+        });
+        return command;
+    }
+}

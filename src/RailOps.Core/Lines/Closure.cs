@@ -1,0 +1,12 @@
+namespace RailOps;
+
+/// <summary>A track that is closed for a time (výluka). A run may end at its start, or begin at its end.</summary>
+/// <param name="From">The station at one end of the section.</param>
+/// <param name="To">The station at the other end.</param>
+/// <param name="Start">When it begins.</param>
+/// <param name="End">When it ends.</param>
+/// <param name="Track">The closed track. On a single-track section, any closure is a blockade.</param>
+public sealed record Closure(string From, string To, Instant Start, Instant End, ClosedTrack Track)
+{
+    internal bool IsOn(Section section) => section.Joins(From, To);
+}

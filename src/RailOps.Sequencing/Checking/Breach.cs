@@ -1,8 +1,0 @@
-namespace RailOps.Sequencing;
-
-/// <summary>One way in which a plan breaks the rules.</summary>
-/// <param name="Kind">The rule.</param>
-/// <param name="Trains">The trains concerned, the earlier one first.</param>
-/// <param name="Place">The station or section, if there is one.</param>
-/// <param name="Message">The breach in words, with its times.</param>
-public sealed record Breach(BreachKind Kind, ImmutableArray<string> Trains, string? Place, string Message);

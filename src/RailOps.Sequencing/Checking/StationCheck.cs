@@ -1,0 +1,38 @@
+namespace RailOps.Sequencing;
+
+/// <summary>Checks what stands in one station: how many trains at once and, where it lists its tracks, on which.</summary>
+internal static class StationCheck
+{
+    public static IEnumerable<Breach> Breaches(Station station, List<Stay> stays)
+    {
+        if (station.Tracks is not { } tracks)
+            yield break;
+        Duration clearing = new(Math.Max(1, station.Reoccupation.Seconds));
+        List<Stay> inside = [];
+        foreach (Stay stay in stays.OrderBy(stay => stay.Arrival))
+        {
+            inside.RemoveAll(other => other.Departure + clearing <= stay.Arrival || ReferenceEquals(other.Train, stay.Train));
+            inside.Add(stay);
+            string? fault = inside.Count > tracks
+                ? $"At {stay.Arrival}, {inside.Count} trains need its {tracks} {(tracks == 1 ? "track" : "tracks")}: {string.Join(", ", inside.Select(other => other.Train.Id))}."
+                : station.TrackList.IsEmpty ? null : TrackFault(station, stay, inside);
+            if (fault is not null)
+                yield return new Breach(BreachKind.StationTracks, [.. inside.Select(other => other.Train.Id)], station.Name, fault);
+        }
+    }
+
+    private static string? TrackFault(Station station, Stay stay, List<Stay> inside)
+    {
+        string id = stay.Train.Id;
+        if (station.TrackList.FirstOrDefault(listed => listed.Name == stay.Track) is not { } track)
+            return stay.Track is null ? $"{id} has no track." : $"{id} is on track {stay.Track}, which the station does not have.";
+        if (inside.Find(other => other != stay && other.Track == stay.Track) is { } holder)
+            return $"{id} enters track {track.Name} at {stay.Arrival}, while {holder.Train.Id} has it.";
+        if (stay.Stop == StopKind.Passenger && !track.HasPlatform)
+            return $"{id} stops for passengers on track {track.Name}, which has no platform.";
+        bool stands = stay.Departure > stay.Arrival || stay.Stop == StopKind.Passenger;
+        return stands && stay.Train.Length?.Metres > track.Length?.Metres ? $"{id} is {stay.Train.Length} long, and stands on track {track.Name} of {track.Length}." : null;
+    }
+
+    public sealed record Stay(Train Train, StopKind Stop, Instant Arrival, Instant Departure, string? Track);
+}

@@ -1,0 +1,49 @@
+namespace RailOps.Sequencing;
+
+/// <summary>Gives each stay in a station one suitable track for all its length, by backtracking that never tries a hopeless state twice.</summary>
+internal static class TrackAssignment
+{
+    /// <summary>The track of each stay, which come in order of arrival; null if there is no such choice.</summary>
+    public static int[]? Find(ImmutableArray<HoldingTrack> tracks, Stay[] stays)
+    {
+        int[] chosen = [.. Enumerable.Repeat(-1, stays.Length)];
+        int[] replaced = new int[stays.Length];
+        int[] lastOn = [.. Enumerable.Repeat(-1, tracks.Length)];
+
+        // Tracks that suit the same stays are alike, so states that differ only among them are one.
+        int[] kinds = [.. tracks.Select(track => tracks.Index().First(other => stays.All(stay => Suits(track, stay) == Suits(other.Item, stay))).Index)];
+        HashSet<string> hopeless = [];
+        for (int index = 0; index < stays.Length;)
+        {
+            if (chosen[index] >= 0)
+                lastOn[chosen[index]] = replaced[index];
+            bool isKnown = chosen[index] < 0 && hopeless.Count > 0 && hopeless.Contains(StateAt(index));
+            int track = isKnown ? tracks.Length : chosen[index] + 1;
+            while (track < tracks.Length && !(IsFree(track, index) && Suits(tracks[track], stays[index])))
+                track++;
+            if (track < tracks.Length)
+            {
+                (chosen[index], replaced[index], lastOn[track]) = (track, lastOn[track], index);
+                index++;
+                continue;
+            }
+
+            hopeless.Add(StateAt(index));
+            chosen[index] = -1;
+            if (--index < 0)
+                return null;
+        }
+
+        return chosen;
+
+        bool IsFree(int track, int index) => lastOn[track] < 0 || stays[lastOn[track]].Until <= stays[index].From || ReferenceEquals(stays[lastOn[track]].Train, stays[index].Train);
+
+        string StateAt(int index) =>
+            $"{index}:{string.Join(',', lastOn.Index().Where(track => track.Item >= 0 && stays[track.Item].Until > stays[index].From).Select(track => (track.Item, kinds[track.Index])).Order())}";
+    }
+
+    private static bool Suits(HoldingTrack track, Stay stay) => stay.Stands is not { } stop || track.Holds(stay.Train, stop);
+
+    /// <summary>A track's use until it is free again, with the kind of stop if the train stands.</summary>
+    public readonly record struct Stay(long From, long Until, Train Train, StopKind? Stands);
+}

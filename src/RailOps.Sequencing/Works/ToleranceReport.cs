@@ -1,0 +1,51 @@
+namespace RailOps.Sequencing;
+
+/// <summary>A scenario's tolerances for its first single-track section, by each way to derive them.</summary>
+/// <param name="FromConnections">From the given connections.</param>
+/// <param name="FromTimetable">From the closure timetable: the plan of all trains running on time.</param>
+/// <param name="ForFreight">For each freight category, with its longest run and the greatest surcharge of any freight train.</param>
+public sealed record ToleranceReport(ImmutableArray<Tolerance> FromConnections, ImmutableArray<Tolerance> FromTimetable, ImmutableArray<Tolerance> ForFreight)
+{
+    private IEnumerable<(string Method, Tolerance Tolerance)> All =>
+        new[] { ("connections", FromConnections), ("timetable", FromTimetable), ("freight", ForFreight) }.SelectMany(method => method.Item2.Select(tolerance => (method.Item1, tolerance)));
+
+    /// <summary>The tolerances as JSON.</summary>
+    public string ToJson() => JsonOutput.Document(json => json.PutObjects("tolerances", All, static (json, entry) =>
+    {
+        json.Put("method", entry.Method);
+        json.Put("category", entry.Tolerance.Category);
+        json.Put("direction", JsonOutput.NameOf(entry.Tolerance.Direction));
+        json.Put("minutes", entry.Tolerance.Delay);
+    }));
+
+    /// <summary>The tolerances as a readable table.</summary>
+    public ResultTable ToTable() => new(
+        ["Method", "Direction", "Category", "Minutes"],
+        All.Select(entry => ImmutableArray.Create<object?>(entry.Method, JsonOutput.NameOf(entry.Tolerance.Direction), entry.Tolerance.Category, entry.Tolerance.Delay)))
+    {
+        Notes = All.Any() ? [] : ["No train deviates, and there are no connections or freight trains."],
+    };
+
+    internal static ToleranceReport Of(Scenario given, ImmutableArray<Connection> connections, PlannerOptions options, Func<Scenario, Plan> plan)
+    {
+        ProblemList problems = new();
+        Dictionary<string, Category> categories = given.Categories.ToDictionary(category => category.Name, StringComparer.OrdinalIgnoreCase);
+        foreach ((int index, Connection connection) in connections.Index())
+            problems.RequireKnown($"connections[{index}].category", "category", connection.Category, categories);
+        problems.ThrowIfAny();
+        Scenario scenario = given.Running.WithTrains(given.Running.Trains.Select(train => train with { Delay = Duration.Zero, Holds = [] }));
+        Plan passengers = plan(scenario.WithTrains(scenario.Itineraries.Where(itinerary => itinerary.Category.IsPassenger).Select(itinerary => itinerary.Train)));
+        LineModel model = new();
+        model.Load(scenario, options);
+        Leg[] freight = [.. model.Legs.Take(model.LegCount).Where(leg => leg.Section == scenario.Line.OrderedSection && !scenario.Itineraries[leg.Train].Category.IsPassenger)];
+        return new ToleranceReport(
+            Sorted(Tolerance.FromConnections(connections.Select(connection => connection with { Category = categories[connection.Category].Name }))),
+            Sorted(Tolerance.FromDeviations(scenario, plan(scenario))),
+            Sorted(freight.GroupBy(leg => (scenario.Trains[leg.Train].Category, leg.Direction)).Select(legs => new Tolerance(
+                legs.Key.Category,
+                legs.Key.Direction,
+                Tolerance.ForFreight(scenario, passengers, legs.Key.Direction, new(legs.Max(leg => leg.Run)), new(freight.Max(leg => leg.Surcharge)))))));
+
+        ImmutableArray<Tolerance> Sorted(IEnumerable<Tolerance> tolerances) => [.. tolerances.OrderBy(tolerance => tolerance.Direction).ThenByDescending(tolerance => categories[tolerance.Category].Rank)];
+    }
+}

@@ -1,0 +1,79 @@
+namespace RailOps.Sequencing;
+
+/// <summary>The starts of a closure, from the one that causes the least delay.</summary>
+/// <param name="Starts">Each start with its result.</param>
+/// <param name="ScoreWithout">The day's score without the closure.</param>
+public sealed record WorksRanking(ImmutableArray<WorksStart> Starts, double ScoreWithout)
+{
+    private const int MostStarts = 2000;
+
+    /// <summary>The ranking as JSON.</summary>
+    public string ToJson() => JsonOutput.Document(json =>
+    {
+        json.Put("scoreWithout", Math.Round(ScoreWithout, 2));
+        json.PutObjects("starts", Starts, static (json, start) =>
+        {
+            json.Put("start", start.Closure.Start);
+            json.Put("end", start.Closure.End);
+            json.Put("status", JsonOutput.NameOf(start.Status));
+            json.Put("score", Math.Round(start.Score, 2));
+            json.Put("addedDelay", start.AddedDelay);
+            json.Put("trainsDelayed", start.TrainsDelayed);
+        });
+    });
+
+    /// <summary>The ranking as a readable table.</summary>
+    public ResultTable ToTable() => new(
+        ["Start", "End", "Score", "Added delay", "Trains delayed", "Status"],
+        Starts.Select(start => ImmutableArray.Create<object?>(start.Closure.Start, start.Closure.End, start.Score, start.AddedDelay, start.TrainsDelayed, JsonOutput.NameOf(start.Status))))
+    {
+        Notes = [Invariant($"Without the works the day scores {ScoreWithout:0.00}.")],
+    };
+
+    /// <summary>The score over the start time.</summary>
+    public string ToSvg()
+    {
+        const string Title = "Score by the start of the works";
+        (double Hour, double Score)[] points = [.. Starts.Select(start => (start.Closure.Start.Seconds / 3600.0, start.Score)).Order()];
+        Svg svg = new();
+        double top = svg.Heading(1000, Title, Starts.IsEmpty ? "" : $"The best start is {Starts[0].Closure.Start}.", []);
+        Chart chart = new(80, top, 970, top + 300, (points.FirstOrDefault().Hour, points.LastOrDefault().Hour), (0, Math.Max(1, 1.05 * points.Select(point => point.Score).DefaultIfEmpty().Max())));
+        chart.DrawAxes(svg, "start, hours", "points");
+        svg.Polyline(points.Select(point => chart.At(point.Hour, point.Score)), new Svg.Pen("#2563eb", 2));
+        return svg.Finish(1000, chart.Bottom + 46, Title);
+    }
+
+    internal static WorksRanking Of(
+        Scenario scenario, Closure works, Instant latest, Duration step, Func<Scenario, Plan> plan, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        ProblemList problems = new();
+        problems.RequireRange("step", step, new Duration(1), Limits.Day);
+        if (latest < works.Start)
+            problems.Add("latestStart", $"{latest} is before the earliest start, {works.Start}.");
+        problems.ThrowIfAny();
+        int count = 1 + ((latest - works.Start).Seconds / step.Seconds);
+        ProblemList.RequireCount("starts", count, MostStarts);
+        Scenario With(Closure closure) => scenario.WithLine(scenario.Line with { Closures = scenario.Line.Closures.Add(closure) });
+        With(works);
+        int section = scenario.Line.SectionBetween(works.From, works.To);
+        if (works.Track != ClosedTrack.Both && !scenario.Line.IsShared(section)
+            && scenario.Line.Sections[section] is { Forward.Intervals.Crossing.Seconds: 0, Backward.Intervals.Crossing.Seconds: 0 })
+        {
+            throw new InvalidInputException($"sections[{section}].forward.crossing", "The section has no crossing intervals, which the works need.");
+        }
+
+        // A closure that no train meets makes the section score as it does under the works.
+        Plan without = plan(With(works with { Start = Limits.LatestTime - new Duration(1), End = Limits.LatestTime }));
+        List<WorksStart> starts = [];
+        for (int index = 0; index < count && !cancellation.IsCancellationRequested; index++)
+        {
+            Closure closure = works with { Start = works.Start + new Duration(index * step.Seconds), End = works.End + new Duration(index * step.Seconds) };
+            Plan day = plan(With(closure));
+            int[] added = [.. day.Trains.Zip(without.Trains, (with, usual) => (with.Delay - usual.Delay).Seconds)];
+            starts.Add(new WorksStart(closure, day.Status, day.Score, new Duration((int)Math.Min(added.Sum(seconds => (long)seconds), int.MaxValue)), added.Count(seconds => seconds > 0)));
+            progress?.Report((index + 1.0) / count);
+        }
+
+        return new WorksRanking([.. starts.OrderBy(start => start.Score).ThenBy(start => start.AddedDelay)], without.Score);
+    }
+}
