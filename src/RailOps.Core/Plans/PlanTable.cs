@@ -63,7 +63,7 @@ internal static class PlanTable
 
     private static string Describe(Wait wait, bool isPlaceObvious)
     {
-        string lost = Invariant($"{(wait.IsSlowed ? "slowed" : "held")} {wait.Duration.Minutes:0.##}");
+        string lost = wait.Duration == Duration.Zero ? "impeded" : Invariant($"{(wait.IsSlowed ? "slowed" : "held")} {wait.Duration.Minutes:0.##}");
         string place = isPlaceObvious ? "" : $" {(wait.IsSlowed ? "before" : "at")} {wait.Station}";
         return lost + place + wait.Reason switch
         {

@@ -9,13 +9,13 @@ public enum WaitReason
     /// <summary>The following interval (PINJ) behind the train ahead.</summary>
     Following,
 
-    /// <summary>The arrival interval (PIPV) behind the train ahead. The train runs slower to keep it.</summary>
+    /// <summary>The arrival interval (PIPV) behind the train ahead.</summary>
     Arrival,
 
-    /// <summary>A track of the station ahead, which another train leaves. The train runs slower until then.</summary>
+    /// <summary>A track of the station ahead, which another train leaves.</summary>
     StationTrack,
 
-    /// <summary>It runs slower so that it can pass the station ahead without stopping for another train.</summary>
+    /// <summary>It loses the time early, so that it can pass the station ahead without stopping for another train.</summary>
     RunThrough,
 
     /// <summary>The end of a closure.</summary>

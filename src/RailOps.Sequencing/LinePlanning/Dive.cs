@@ -85,10 +85,10 @@ internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchB
     {
         foreach (TimeNetwork.Change change in _network.ChangesSince(mark))
         {
-            // A later departure also lengthens the stay before it.
-            Touch(change.Event / 2);
-            if (change.Event % 2 == 0 && change.Event / 2 > problem.Model.FirstLeg(problem.TrainOf(change.Event / 2)))
-                Touch((change.Event / 2) - 1);
+            // A departure also ends the stay before it, and an arrival decides whether the next leg is impeded.
+            (int leg, int train) = (change.Event / 2, problem.TrainOf(change.Event / 2));
+            Touch(leg);
+            Touch(Math.Clamp(change.Event == Departure(leg) ? leg - 1 : leg + 1, problem.Model.FirstLeg(train), problem.Model.LastLeg(train)));
         }
     }
 

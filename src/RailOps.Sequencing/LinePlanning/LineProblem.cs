@@ -47,6 +47,9 @@ internal sealed class LineProblem
     /// <summary>Whether station tracks count. The published method is blind to them.</summary>
     public bool CountsTracks { get; set; } = true;
 
+    /// <summary>Whether a train that would crawl through its first section waits at its start instead.</summary>
+    public bool StartsLate { get; set; }
+
     /// <summary>The times of the best plan so far.</summary>
     public long[]? Best { get; private set; }
 

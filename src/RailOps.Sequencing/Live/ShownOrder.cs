@@ -21,6 +21,7 @@ internal sealed class ShownOrder(Plan previous) : ISequencingStrategy
     public void Solve(SequencingTask task)
     {
         LineProblem line = task.Line!;
+        line.StartsLate = true;
         line.Pins = line.Pins.With(PinnedOrders.PairsOf(line.Model, [new Pin(previous.Order)]));
         line.Pins.RequireNoCycle();
         if (task.LineSearch().Offer(Dive.Policy.Cheapest, line.Commitments!.GuideFor(line)) is null)

@@ -80,7 +80,9 @@ internal sealed class Explainer(LineModel model, Schedule schedule)
         if (model.Scenario.Trains[model.Legs[leg].Train].Holds.Any(hold => hold.Until.Seconds == departure))
             return Because(WaitReason.Dispatcher);
         int pinned = _line.Pins.Of(leg)?.Select(pair => pair.Ahead).FirstOrDefault(ahead => schedule.Departures[ahead] == departure - 1, -1) ?? -1;
-        return pinned >= 0 ? Because(WaitReason.Dispatcher, pinned) : Because(_line.Commitments is null ? WaitReason.RunThrough : WaitReason.Fixed);
+        return pinned >= 0 ? Because(WaitReason.Dispatcher, pinned)
+            : departure == _line.Commitments?.Now.Seconds ? Because(WaitReason.Fixed)
+            : WhySlowed(leg, schedule.Arrivals[leg]);
     }
 
     /// <summary>What keeps a leg from arriving before <paramref name="time"/>.</summary>

@@ -21,6 +21,7 @@ internal static class LineStrategies
     /// <summary>Starts from the previous plan if there is one, else from the other strategies' plans, so that it is never worse than those.</summary>
     public static void Exact(SequencingTask task, LineProblem line)
     {
+        line.StartsLate = true;
         LineSearch search = task.LineSearch();
         if (line.Commitments?.GuideFor(line) is not { } previous || search.Offer(Dive.Policy.Cheapest, previous) is null)
         {

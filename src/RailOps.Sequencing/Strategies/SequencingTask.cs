@@ -104,7 +104,7 @@ public sealed class SequencingTask
     {
         Schedule.Reserve(Model.LegCount);
         if (Line is not null)
-            WriteLine(Line, Line.Best!);
+            LineSchedule.Write(Line, Schedule);
         else
             _tracks[0].WriteBest(Schedule, Schedule.Sequence);
         if (_trackCount == 2)
@@ -115,18 +115,6 @@ public sealed class SequencingTask
 
     private double OfferOnLine(int[] order) =>
         LineSearch().Offer(Dive.Policy.Cheapest, null, PinnedOrders.Chain(Model, order, Scenario.Line.OrderedSection)) is { } cost ? Model.Points(cost) : double.PositiveInfinity;
-
-    private void WriteLine(LineProblem line, long[] times)
-    {
-        for (int leg = 0; leg < Model.LegCount; leg++)
-            (Schedule.Departures[leg], Schedule.Arrivals[leg]) = ((int)times[LineProblem.Departure(leg)], (int)times[LineProblem.Arrival(leg)]);
-        Enumerable.Range(0, Model.LegCount).OrderBy(leg => (Model.Legs[leg].Section, Schedule.Departures[leg], Schedule.Arrivals[leg])).ToArray().CopyTo(Schedule.Sequence, 0);
-        if (Scenario.Line.Stations.All(station => station.TrackList.IsEmpty))
-            return;
-        StationScanner stations = new(line);
-        stations.Focus([.. Enumerable.Range(0, Model.LegCount)]);
-        Schedule.Tracks = stations.AssignTracks(times);
-    }
 
     private void WriteSecondTrack()
     {

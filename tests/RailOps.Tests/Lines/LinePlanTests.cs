@@ -48,13 +48,13 @@ public sealed class LinePlanTests : IDisposable
     }
 
     [Fact]
-    public void Slowing_down_early_saves_a_surcharge_at_the_closure()
+    public void Waiting_early_saves_a_surcharge_at_the_closure()
     {
-        // The freight train must wait for the express until 10:06:30. From a stop at A it loses nothing by running slower.
+        // The freight train must wait for the express until 10:06:30. From a stop at A it loses nothing by leaving later.
         var freight = Through("2", "Pn", "ABC", "10:00", surcharge: 3);
         freight = freight with { Calls = freight.Calls.SetItem(0, freight.Calls[0] with { Stop = StopKind.Service }) };
         var planned = _planner.Plan(new Scenario(Line(2, 2, 1), [Through("1", "Ex", "CBA", "10:00"), freight])).Of("2");
-        Assert.Equal("10:00:00 10:06:30 10:06:30 10:11:30", planned.Times());
+        Assert.Equal("10:01:30 10:06:30 10:06:30 10:11:30", planned.Times());
         Assert.Equal((WaitReason.RunThrough, "1"), (planned.Waits[0].Reason, planned.Waits[0].Train));
     }
 

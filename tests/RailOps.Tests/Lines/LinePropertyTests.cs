@@ -8,7 +8,13 @@ public class LinePropertyTests
     private static Planner Planner(ISequencingStrategy? strategy = null, long work = 500_000) => new(new PlannerOptions { Strategy = strategy ?? SequencingStrategies.Exact, WorkLimit = work });
 
     [Fact]
-    public void The_checker_accepts_every_plan_and_exact_is_never_the_worse() => Property.ForSeeds(150, random =>
+    public void The_checker_accepts_every_plan_and_exact_is_never_the_worse() => Property.ForSeeds(150, PlansAreValid);
+
+    /// <summary>In this case, going back from a dead end brings an arrival forward, and so makes the next run impeded.</summary>
+    [Fact]
+    public void A_surcharge_is_not_lost_in_going_back() => PlansAreValid(new Random(2103517644));
+
+    private static void PlansAreValid(Random random)
     {
         var scenario = RandomLine.Create(random, random.Next(2, 13), random.Next(0, 16), withExtras: true);
         var exact = Planner().Plan(scenario);
@@ -20,7 +26,7 @@ public class LinePropertyTests
         Assert.InRange(exact.Score, exact.LowerBound, rolling.Status == SolveStatus.Infeasible ? firstCome.Score : Math.Min(firstCome.Score, rolling.Score));
         Assert.All(exact.Trains, train => Assert.Equal(
             train.Delay, train.Parts is var parts ? parts.Initial + parts.Supplement + parts.Held + parts.Slowed + parts.StartSurcharge + parts.Stops : default));
-    });
+    }
 
     [Fact]
     public void Proven_optima_and_lower_bounds_agree_with_CP_SAT() => Property.ForSeeds(60, random =>
