@@ -5,6 +5,7 @@ Dictionary<string, Action<string[]>> suites = new()
     ["enumeration"] = _ => EnumerationBenchmarks.Run(),
     ["closure"] = cases => CpSatComparison.Run("closure", cases),
     ["line"] = cases => CpSatComparison.Run("line", cases),
+    ["first-plan"] = _ => FirstPlanBenchmarks.Run(),
     ["replay"] = _ => ReplayBenchmarks.Run(),
     ["dynamics"] = _ => DynamicsBenchmarks.Run(),
     ["days"] = _ => TenDaysBenchmarks.Run(),

@@ -69,11 +69,11 @@ public class CpSatComparison
     [Benchmark]
     public Plan Exact() => _planner.Plan(_scenario);
 
-    /// <summary>Until the optimum is found or, where none is proven, any valid plan.</summary>
+    /// <summary>Until the best score is found.</summary>
     [Benchmark]
     public Plan Reach()
     {
-        using Goal goal = new(Plans[Case].Status == SolveStatus.Optimal ? Plans[Case].Score : double.MaxValue);
+        using Goal goal = new(Plans[Case].Score);
         return _planner.Plan(_scenario, goal, goal.Token);
     }
 
@@ -87,14 +87,5 @@ public class CpSatComparison
         Cases = cases;
         Summary summary = BenchmarkRunner.Run(typeof(CpSatComparison), [typeof(CpSatComparison).GetMethod(method)!], Harness.Config(job));
         return summary.Reports.ToDictionary(report => (string)report.BenchmarkCase.Parameters[nameof(Case)], report => report.ResultStatistics!.Mean / 1e6);
-    }
-
-    private sealed class Goal(double score) : CancellationTokenSource, IProgress<SearchProgress>
-    {
-        public void Report(SearchProgress value)
-        {
-            if (value.Score <= score)
-                Cancel();
-        }
     }
 }

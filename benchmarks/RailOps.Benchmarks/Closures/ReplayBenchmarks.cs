@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using RailOps.Sequencing;
 
@@ -15,7 +16,7 @@ public class ReplayBenchmarks
     [Params(1, 2, 3)]
     public int Third { get; set; }
 
-    public static void Run() => BenchmarkRunner.Run<ReplayBenchmarks>(Harness.Config(Harness.Quick));
+    public static void Run() => BenchmarkRunner.Run<ReplayBenchmarks>(Harness.Config(Harness.Quick.WithWarmupCount(30)));
 
     [GlobalSetup]
     public void Replay()

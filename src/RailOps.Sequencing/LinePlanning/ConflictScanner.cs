@@ -83,8 +83,9 @@ internal sealed class ConflictScanner
     private void ScanSection(int leg, long[] times, long? lag, ConflictList found)
     {
         int section = _model.Legs[leg].Section;
-        ScanSurcharge(leg, times, found);
-        if (_problem.Closures[section].Length > 0)
+        if (!_problem.IsFixed[leg])
+            ScanSurcharge(leg, times, found);
+        if (_problem.Closures[section].Length > 0 && !_problem.IsFixed[leg])
             ScanClosures(leg, times, found);
         if (_problem.Pins.Of(leg) is { } pins)
             ScanPins(leg, pins, times, isComplete: lag is not null, found);
@@ -113,7 +114,7 @@ internal sealed class ConflictScanner
         if (inOrder.HoldsIn(times))
             return;
         Remedy reversed = _problem.Follow(other, one);
-        if (reversed.HoldsIn(times))
+        if (reversed.HoldsIn(times) || (_problem.IsFixed[one] && _problem.IsFixed[other]))
             return;
         found.Add(inOrder);
         found.Add(reversed);
@@ -144,8 +145,8 @@ internal sealed class ConflictScanner
             // The order of entry is enough: where the two share a track, their own conflict then has one remedy left.
             Remedy pinned = _model.Legs[ahead].Direction == _model.Legs[behind].Direction || _isSingle[_model.Legs[leg].Section]
                 ? _problem.Follow(ahead, behind)
-                : new Remedy(Remedy.Way.Follow, ahead, behind, new(Departure(ahead), Departure(behind), 1));
-            if ((isComplete || leg == behind) && _isActive[ahead] && _isActive[behind] && !pinned.HoldsIn(times))
+                : new Remedy(Remedy.Way.Follow, ahead, behind, new(Departure(ahead), Departure(behind), 0));
+            if ((isComplete || leg == behind) && _isActive[ahead] && _isActive[behind] && !(_problem.IsFixed[ahead] && _problem.IsFixed[behind]) && !pinned.HoldsIn(times))
             {
                 found.Add(pinned);
                 found.Close();

@@ -8,6 +8,8 @@ namespace RailOps.Sequencing;
 /// </summary>
 internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchBudget budget)
 {
+    private const long QuickScansPerLeg = 10;
+
     private readonly TimeNetwork _network = problem.Network;
     private readonly ConflictList _conflicts = new();
     private readonly PriorityQueue<int, (long, int)> _dirty = new();
@@ -38,14 +40,16 @@ internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchB
         foreach (int leg in scanner.Legs)
             Touch(leg);
         bool isFeasible = true;
-        while (_dirty.TryDequeue(out int leg, out _))
+        for (long scans = 0; _dirty.TryDequeue(out int leg, out _); scans++)
         {
             _isDirty[leg] = false;
             _conflicts.Truncate(0);
             if (isFeasible)
                 scanner.Scan(leg, _network.Times, _lag, _conflicts);
-            budget.Spend(20);
-            if (_conflicts.Count == 0)
+
+            // Past the limit, only the first plan and a quick dive may still finish.
+            isFeasible &= !(budget.Spend(20) && problem.Best is not null && (budget.IsCancelled || scans > (QuickScansPerLeg * scanner.Legs.Length) + 5000));
+            if (_conflicts.Count == 0 || !isFeasible)
                 continue;
             Touch(leg);
             isFeasible = Settle(_conflicts[Earliest()], policy, guide);
@@ -69,7 +73,7 @@ internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchB
         }
     }
 
-    private bool IsUnderWay(int train) => problem.Commitments?.FixedRun(problem.Model.IdOf(train), 0) is not null;
+    private bool IsUnderWay(int train) => problem.IsFixed[problem.Model.FirstLeg(train)];
 
     private void Touch(int leg)
     {

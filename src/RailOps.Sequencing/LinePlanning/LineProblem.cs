@@ -16,12 +16,12 @@ internal sealed class LineProblem
         Line line = model.Scenario.Line;
         Network = new TimeNetwork(2 * model.LegCount);
         Closures = [.. line.Sections.Select(section => line.Closures.Where(closure => closure.IsOn(section)).ToArray())];
+        IsFixed = new bool[model.LegCount];
         _endsTrain = [.. Enumerable.Repeat(-1, Network.Times.Length)];
         for (int train = 0; train < model.TrainCount; train++)
         {
             _endsTrain[Arrival(model.LastLeg(train))] = train;
-            if (!AddTrain(train))
-                throw new NoPlanException($"No plan: {model.IdOf(train)} cannot keep the times that are already fixed.", [model.IdOf(train)], null, isProven: true);
+            AddTrain(train);
         }
 
         Alone = [.. Network.Times];
@@ -38,6 +38,9 @@ internal sealed class LineProblem
 
     /// <summary>The network's times at rest.</summary>
     public long[] Alone { get; }
+
+    /// <summary>By leg, whether its times can no longer change. Rules that only such legs break are not held against a plan.</summary>
+    public bool[] IsFixed { get; }
 
     /// <summary>By section.</summary>
     public Closure[][] Closures { get; }
@@ -120,23 +123,24 @@ internal sealed class LineProblem
         return new Remedy(Remedy.Way.Follow, ahead, behind, departure, gap.ArrivalToArrival >= 0 ? new(Arrival(ahead), Arrival(behind), gap.ArrivalToArrival) : departure);
     }
 
-    private bool AddTrain(int train)
+    private void AddTrain(int train)
     {
         Train booked = Model.Scenario.Trains[train];
-        bool isFeasible = true;
         for (int leg = Model.FirstLeg(train), call = 0; leg <= Model.LastLeg(train); leg++, call++)
         {
-            int earliest = Model.Legs[leg].NotBefore;
+            if (Commitments?.FixedRun(booked.Id, call) is { } run)
+            {
+                IsFixed[leg] = Network.Fix(Departure(leg), run.Departure) && Network.Fix(Arrival(leg), run.Arrival);
+                continue;
+            }
+
+            int earliest = Math.Max(Model.Legs[leg].NotBefore, Commitments?.Now.Seconds ?? 0);
             foreach (Hold hold in booked.Holds.Where(hold => hold.Station == booked.Calls[call].Station))
                 earliest = Math.Max(earliest, hold.Until.Seconds);
-            if (Commitments?.FixedRun(booked.Id, call) is { } run)
-                isFeasible &= Network.Fix(Departure(leg), run.Departure) && Network.Fix(Arrival(leg), run.Arrival);
-            else
-                earliest = Math.Max(earliest, Commitments?.Now.Seconds ?? 0);
-            isFeasible &= Network.Link(Network.Origin, Departure(leg), earliest) && Network.Link(Departure(leg), Arrival(leg), Model.Legs[leg].Run);
-            isFeasible &= call == 0 || Network.Link(Arrival(leg - 1), Departure(leg), Model.Legs[leg].Dwell);
+            Network.Link(Network.Origin, Departure(leg), earliest);
+            Network.Link(Departure(leg), Arrival(leg), Model.Legs[leg].Run);
+            if (call > 0)
+                Network.Link(Arrival(leg - 1), Departure(leg), Model.Legs[leg].Dwell);
         }
-
-        return isFeasible;
     }
 }

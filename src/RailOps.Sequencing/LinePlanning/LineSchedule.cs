@@ -33,10 +33,10 @@ internal static class LineSchedule
         int index = schedule.Sequence[position];
         ref Leg leg = ref model.Legs[index];
         int latest = schedule.Arrivals[index] - leg.Run - leg.Surcharge;
-        if (index != model.FirstLeg(leg.Train) || latest <= schedule.Departures[index] || line.Commitments?.FixedRun(model.IdOf(leg.Train), 0) is not null)
+        if (index != model.FirstLeg(leg.Train) || latest <= schedule.Departures[index] || line.IsFixed[index])
             return;
         IntervalTable intervals = model.Intervals[leg.Section];
-        bool keepsOrder = line.Pins.Of(index) is not null || model.Scenario.Line.IsShared(leg.Section) || leg.Section == model.Scenario.Line.OrderedSection;
+        bool keepsOrder = model.Scenario.Line.IsShared(leg.Section) || leg.Section == model.Scenario.Line.OrderedSection;
         foreach (int behind in schedule.Sequence.AsSpan((position + 1)..model.LegCount))
         {
             if (model.Legs[behind].Section != leg.Section || line.Best![LineProblem.Departure(behind)] > latest + intervals.Longest + 1)
@@ -45,6 +45,8 @@ internal static class LineSchedule
                 latest = Math.Min(latest, schedule.Departures[behind] - Math.Max(1, intervals[leg.Type, model.Legs[behind].Type].DepartureToDeparture));
         }
 
+        foreach ((int _, int behind) in line.Pins.Of(index)?.Where(pair => pair.Ahead == index) ?? [])
+            latest = Math.Min(latest, schedule.Departures[behind]);
         schedule.Departures[index] = Math.Max(schedule.Departures[index], latest);
     }
 }

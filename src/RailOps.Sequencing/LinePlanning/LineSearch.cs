@@ -121,7 +121,8 @@ internal sealed class LineSearch
         TrainGroup Merge(TrainGroup[] members)
         {
             TrainGroup merged = new([.. members.SelectMany(member => member.Trains)], members.Sum(member => member.LowerBound));
-            Start(merged, new Guide(_times, parts));
+            if (!_budget.IsSpent)
+                Start(merged, new Guide(_times, parts));
             return merged;
         }
     }

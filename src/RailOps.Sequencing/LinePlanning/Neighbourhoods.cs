@@ -58,7 +58,10 @@ internal sealed class Neighbourhoods(LineProblem problem, ConflictSearch search,
             .SelectMany(pair => new[] { problem.TrainOf(pair.Ahead), problem.TrainOf(pair.Behind) })];
         foreach (int train in moving)
             network.Link(LineProblem.Arrival(model.LastLeg(train)), network.Origin, -until);
-        List<int> met = [.. others.Where(train => pinned.Contains(train) || (problem.Start(train, times) < until + _reach && problem.End(train, times) + _reach > from))];
+
+        // The choice of listed tracks can reach along a chain of stays, far beyond the window.
+        bool needsAll = model.Scenario.Line.Stations.Any(station => !station.TrackList.IsEmpty);
+        List<int> met = [.. others.Where(train => needsAll || pinned.Contains(train) || (problem.Start(train, times) < until + _reach && problem.End(train, times) + _reach > from))];
         foreach (int train in met)
         {
             for (int index = LineProblem.Departure(model.FirstLeg(train)); index <= LineProblem.Arrival(model.LastLeg(train)); index++)

@@ -31,7 +31,7 @@ internal sealed class SectionRelaxation(LineProblem problem, SearchBudget budget
         foreach (int train in trains)
         {
             int leg = model.FirstLeg(train) + model.Scenario.Itineraries[train].LegIn(section);
-            if (leg < model.FirstLeg(train) || problem.Commitments?.FixedRun(model.IdOf(train), leg - model.FirstLeg(train)) is not null)
+            if (leg < model.FirstLeg(train) || problem.IsFixed[leg])
             {
                 elsewhere += problem.Cost([train], problem.Alone);
                 continue;

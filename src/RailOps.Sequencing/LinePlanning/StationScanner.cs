@@ -100,6 +100,8 @@ internal sealed class StationScanner
         return names;
     }
 
+    private bool IsOver(int stay) => _problem.IsFixed[stay + 1];
+
     private bool IsStay(int leg) => leg != _model.LastLeg(_model.Legs[leg].Train) && _tracks[_model.EndOf(leg)] > 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -127,7 +129,7 @@ internal sealed class StationScanner
             }
 
             _inside.Add(stay);
-            if (_inside.Count <= _tracks[station])
+            if (_inside.Count <= _tracks[station] || _inside.TrueForAll(IsOver))
                 continue;
             AddSeparating(_inside, station, times, found);
             found.Close();
@@ -191,6 +193,10 @@ internal sealed class StationScanner
     {
         SectionRun leaving = _model.RunOf(stay + 1);
         bool stands = times[Departure(stay + 1)] > times[Arrival(stay)] || IsPassengerStop(stay);
-        return new TrackAssignment.Stay(times[Arrival(stay)], Freed(stay, station, times), leaving.Train, stands ? leaving.Train.Calls[leaving.CallIndex].Stop : null);
+        return new TrackAssignment.Stay(times[Arrival(stay)], Freed(stay, station, times), leaving.Train, stands ? leaving.Train.Calls[leaving.CallIndex].Stop : null)
+        {
+            FixedTrack = _problem.IsFixed[stay] ? _problem.Commitments!.Previous(leaving.Train.Id)!.Calls[leaving.CallIndex].Track : null,
+            IsOver = IsOver(stay),
+        };
     })]);
 }

@@ -42,8 +42,16 @@ internal static class TrackAssignment
             $"{index}:{string.Join(',', lastOn.Index().Where(track => track.Item >= 0 && stays[track.Item].Until > stays[index].From).Select(track => (track.Item, kinds[track.Index])).Order())}";
     }
 
-    private static bool Suits(HoldingTrack track, Stay stay) => stay.Stands is not { } stop || track.Holds(stay.Train, stop);
+    private static bool Suits(HoldingTrack track, Stay stay) =>
+        (stay.FixedTrack ?? track.Name) == track.Name && (stay.IsOver || stay.Stands is not { } stop || track.Holds(stay.Train, stop));
 
     /// <summary>A track's use until it is free again, with the kind of stop if the train stands.</summary>
-    public readonly record struct Stay(long From, long Until, Train Train, StopKind? Stands);
+    public readonly record struct Stay(long From, long Until, Train Train, StopKind? Stands)
+    {
+        /// <summary>The track that the train is already on, or routed to.</summary>
+        public string? FixedTrack { get; init; }
+
+        /// <summary>Whether its departure is fixed too.</summary>
+        public bool IsOver { get; init; }
+    }
 }

@@ -5,7 +5,7 @@ namespace RailOps.Sequencing;
 /// <param name="Scenario">The scenario that it is for: the given one, with what is frozen put back.</param>
 public sealed record Replan(Plan Plan, Scenario Scenario)
 {
-    /// <summary>Whether trains of both plans now enter the closure in another order.</summary>
+    /// <summary>Whether trains of both plans now enter a single-track section in another order.</summary>
     public bool OrderChanged { get; init; }
 
     /// <summary>The trains whose times have changed.</summary>

@@ -28,7 +28,7 @@ internal static class Replanner
         (Plan plan, ImmutableArray<TrainChange> changes) = hasNews ? Compare(previous, solve(scenario, commitments), scenario) : (previous, []);
         return new Replan(plan, scenario)
         {
-            OrderChanged = !plan.Order.Intersect(previous.Order).SequenceEqual(previous.Order.Intersect(plan.Order)),
+            OrderChanged = !ShownOrder.IsKept(previous, plan, scenario.Line),
             Changes = changes,
             IgnoredReports = ignored,
             Boards = [.. plan.Trains.SelectMany(train => BoardsOf(train, scenario.Itineraries[scenario.TrainIndexes[train.Id]], facts.Now))],

@@ -79,7 +79,7 @@ internal sealed class Explainer(LineModel model, Schedule schedule)
             return Because(WaitReason.Closure);
         if (model.Scenario.Trains[model.Legs[leg].Train].Holds.Any(hold => hold.Until.Seconds == departure))
             return Because(WaitReason.Dispatcher);
-        int pinned = _line.Pins.Of(leg)?.Select(pair => pair.Ahead).FirstOrDefault(ahead => schedule.Departures[ahead] == departure - 1, -1) ?? -1;
+        int pinned = _line.Pins.Of(leg)?.Select(pair => pair.Ahead).FirstOrDefault(ahead => schedule.Departures[ahead] == departure, -1) ?? -1;
         return pinned >= 0 ? Because(WaitReason.Dispatcher, pinned)
             : departure == _line.Commitments?.Now.Seconds ? Because(WaitReason.Fixed)
             : WhySlowed(leg, schedule.Arrivals[leg]);

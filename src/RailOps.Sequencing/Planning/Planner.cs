@@ -56,9 +56,9 @@ public sealed class Planner
         return Replanner.Next(previous, scenario, facts, (current, commitments) =>
         {
             Plan fresh = Solve(current, _options.Strategy, progress, cancellationToken, commitments);
-            if (fresh.Order.Intersect(previous.Order).SequenceEqual(previous.Order.Intersect(fresh.Order)))
+            if (ShownOrder.IsKept(previous, fresh, current.Line))
                 return fresh;
-            Plan? kept = ShownOrder.TryPlan(previous, strategy => Solve(current, strategy, null, cancellationToken, commitments));
+            Plan? kept = ShownOrder.TryPlan(previous, isSearched: facts.Margin > 0, strategy => Solve(current, strategy, null, cancellationToken, commitments));
             bool gainsEnough = kept is null || (fresh.Score < kept.Score && kept.Score - fresh.Score >= facts.Margin);
             return gainsEnough ? fresh : kept! with
             {

@@ -68,7 +68,7 @@ public class LinePropertyTests
                 for (var call = 0; call + 1 < before.Calls.Length; call++)
                 {
                     if (before.Calls[call].Departure <= now + facts.Freeze)
-                        Assert.Equal((before.Calls[call].Departure, before.Calls[call + 1].Arrival), (after.Calls[call].Departure, after.Calls[call + 1].Arrival));
+                        Assert.Equal((before.Calls[call].Departure, before.Calls[call + 1] with { Departure = null }), (after.Calls[call].Departure, after.Calls[call + 1] with { Departure = null }));
                     else
                         Assert.True(after.Calls[call].Departure >= now);
                 }
@@ -79,7 +79,7 @@ public class LinePropertyTests
     });
 
     [Fact]
-    public void Pins_are_kept_or_their_trains_named() => Property.ForSeeds(80, random =>
+    public void Pins_are_kept_or_their_trains_named() => Property.ForSeeds(320, random =>
     {
         var scenario = RandomLine.Create(random, random.Next(2, 6), random.Next(2, 7), withExtras: true);
         var pins = scenario.Line.Sections.Select((section, index) => new Pin([.. scenario.Itineraries.Where(way => way.LegIn(index) >= 0).Select(way => way.Train.Id).Shuffle(random).Take(3)])

@@ -60,6 +60,15 @@ public class LiveTests
     }
 
     [Fact]
+    public void A_new_rule_does_not_undo_the_past()
+    {
+        var slowOrder = Rules() with { Supplement = ImmutableDictionary<string, Duration>.Empty.Add("Ex", Minutes(1)) };
+        var line = Line(2, 1) with { Sections = [Section(slowOrder)], Closures = [new("A", "B", At("10:03"), At("10:20"), ClosedTrack.Both)] };
+        var next = Planner.Replan(First, new Scenario(line, [Express, Local]), new LiveFacts(At("10:02"))).Plan;
+        Assert.Equal(("10:00:00 10:05:00", "10:20:00 10:25:00"), (next.Of("ex").Times(), next.Of("os").Times()));
+    }
+
+    [Fact]
     public void A_hold_binds_until_it_is_lifted()
     {
         var held = Planner.Replan(First, Day(Express, Local with { Holds = [new("B", At("10:30"))] }), new LiveFacts(At("09:00"))).Plan;
