@@ -23,6 +23,7 @@ internal static class Tool
             ReplanCommand.Create(terminal),
             WorksCommand.Create(terminal),
             TolerancesCommand.Create(terminal),
+            DispatchCommand.Create(terminal),
             RunCommand.Create(terminal),
             StationCommands.Intervals(terminal),
             StationCommands.Headways(terminal),

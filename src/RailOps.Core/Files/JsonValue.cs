@@ -137,6 +137,13 @@ internal readonly record struct JsonValue(JsonElement Element, string Place, Pro
         return (int)number;
     }
 
+    public long Long()
+    {
+        if (Element.ValueKind == JsonValueKind.Number && Element.TryGetInt64(out long number) && Math.Abs((double)number) <= 1L << 61)
+            return number;
+        return Integer();
+    }
+
     public int Count()
     {
         Number(0, 1000);

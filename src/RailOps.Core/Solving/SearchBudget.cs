@@ -19,6 +19,9 @@ internal sealed class SearchBudget
 
     public bool IsCancelled => _cancellation.IsCancellationRequested;
 
+    /// <summary>The share of the time or work that is used; 0 without a limit.</summary>
+    public double Used => _options.WorkLimit is { } most ? Work / (most + 1.0) : _options.TimeLimit == Timeout.InfiniteTimeSpan ? 0 : Elapsed / (_options.TimeLimit + TimeSpan.FromTicks(1));
+
     public TimeSpan Elapsed => _options.TimeProvider.GetElapsedTime(_started);
 
     public void Start(SolverOptions options, CancellationToken cancellation)

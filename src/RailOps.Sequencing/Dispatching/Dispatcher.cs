@@ -1,0 +1,86 @@
+namespace RailOps.Sequencing;
+
+/// <summary>Chooses routes, orders and times for the trains of any network. It is thread-safe.</summary>
+public sealed class Dispatcher
+{
+    private readonly DispatchOptions _options;
+
+    /// <summary>Creates a dispatcher, by default with a limit of 10 seconds on all processors.</summary>
+    /// <exception cref="InvalidInputException">An option is out of range.</exception>
+    public Dispatcher(DispatchOptions? options = null) => _options = (options ?? new DispatchOptions()).ValidCopy<DispatchOptions>();
+
+    /// <summary>Finds a conflict-free solution. At a limit, or when cancelled, it returns the best one so far.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="start">The previous plan and fixed decisions, if there are any.</param>
+    /// <param name="progress">Hears of each improvement, on the thread that found it and one at a time.</param>
+    /// <param name="cancellationToken">Ends the search early.</param>
+    /// <exception cref="InvalidInputException">The start names something that the problem does not have.</exception>
+    /// <exception cref="NoPlanException">There is no solution, or none was found within the limit.</exception>
+    public DispatchSolution Solve(DispatchProblem problem, DispatchStart? start = null, IProgress<SearchProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        SearchBudget clock = new();
+        clock.Start(_options, cancellationToken);
+        start ??= new DispatchStart();
+        NetworkModel model = new(problem, start);
+        TrainRun[] alone = RunsAlone(model);
+        Incumbent best = new(alone.Sum(run => run.Cost), clock, progress);
+        int threads = _options.WorkLimit is null ? _options.Threads : 1;
+
+        // On a large network the threads' moves seldom meet, so they add up. On a small one, separate searches find more.
+        SharedMoves? shared = threads > 1 && model.RealTrains > Tuning.Share && model.Orders.Length == 0 ? new() : null;
+        Task[] helpers = [.. Enumerable.Range(1, threads - 1).Select(thread => Task.Factory.StartNew(() => Search(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        Search(0);
+        Task.WaitAll(helpers, CancellationToken.None);
+        return best.Runs is null
+            ? throw new NoPlanException(best.IsSettled ? "No plan: the trains cannot all run within their bounds and fixed decisions." : "No plan was found within the limit.", [], null, best.IsSettled)
+            : Solution(model, alone, best) with { SearchTime = clock.Elapsed };
+
+        void Search(int thread)
+        {
+            SearchBudget budget = clock.Share(long.MaxValue);
+            new Annealer(model, alone, best, shared, budget, unchecked(_options.Seed + (thread * 7919))).Run(start.Previous, thread == 0 ? new ExactDispatch(model, best, budget) : null);
+        }
+    }
+
+    private static TrainRun[] RunsAlone(NetworkModel model)
+    {
+        Timetable empty = new(model);
+        empty.Load(new TrainRun?[model.TrainCount]);
+        PathSearch paths = new(model, empty, new Random(0));
+        return [.. Enumerable.Range(0, model.TrainCount).Select(train => paths.Find(train, CostCurve.Unreachable, PathSearch.Pushing.None)
+            ?? throw new NoPlanException(Invariant($"No plan: train {train} cannot reach its exit within its bounds, even alone."), [Invariant($"{train}")], null, isProven: true))];
+    }
+
+    private static DispatchSolution Solution(NetworkModel model, TrainRun[] alone, Incumbent best)
+    {
+        Timetable timetable = new(model);
+        timetable.Load(best.Runs!);
+        Tighten(model, timetable);
+        IEnumerable<(long Tick, DispatchEvent Event)> events = timetable.Runs.Take(model.RealTrains).SelectMany(run =>
+            run!.Steps.Zip(run.Ticks, (step, tick) => (tick, new DispatchEvent(Tick.TimeOf(tick), run.Train, step - model.FirstSteps[run.Train]))));
+        best.Offer(timetable.Runs, timetable.Cost);
+        return new DispatchSolution([.. events.OrderBy(entry => entry.Tick).Select(entry => entry.Event)], timetable.Cost)
+        {
+            Status = best.IsSettled ? SolveStatus.Optimal : SolveStatus.Feasible,
+            LowerBound = Math.Min(best.LowerBound, timetable.Cost),
+            Delays = DelayExplainer.Explain(model, alone, timetable),
+        };
+    }
+
+    /// <summary>Lets no train wait for one that has since moved away.</summary>
+    private static void Tighten(NetworkModel model, Timetable timetable)
+    {
+        PathSearch paths = new(model, timetable, new Random(0));
+        for (int pass = 0; pass < 2; pass++)
+        {
+            foreach (TrainRun old in timetable.Runs.Take(model.RealTrains).OfType<TrainRun>().OrderBy(run => run.Ticks[^1]).ToArray())
+            {
+                timetable.Set(old.Train, null);
+                timetable.Set(old.Train, paths.Find(old.Train, old.Cost, PathSearch.Pushing.None) is { } run && IsSooner(run, old) ? run : old);
+            }
+        }
+
+        static bool IsSooner(TrainRun run, TrainRun old) => run.Cost < old.Cost || Tick.TimeOf(run.Ticks[^1]) < Tick.TimeOf(old.Ticks[^1]) || run.Steps.AsSpan().SequenceEqual(old.Steps);
+    }
+}

@@ -1,0 +1,48 @@
+namespace RailOps.Sequencing;
+
+/// <summary>The best solution and bound that any thread has found.</summary>
+internal sealed class Incumbent(long lowerBound, SearchBudget clock, IProgress<SearchProgress>? progress)
+{
+    private readonly Lock _gate = new();
+    private long _cost = CostCurve.Unreachable;
+    private long _lowerBound = lowerBound;
+
+    public TrainRun[]? Runs { get; private set; }
+
+    public long Cost => Volatile.Read(ref _cost);
+
+    public long LowerBound => Volatile.Read(ref _lowerBound);
+
+    /// <summary>Whether the best solution is proven, or it is proven that there is none.</summary>
+    public bool IsSettled => LowerBound >= Cost;
+
+    public void Offer(TrainRun?[] runs, long cost)
+    {
+        if (cost >= Cost)
+            return;
+        lock (_gate)
+        {
+            if (cost >= _cost)
+                return;
+            (Runs, _cost) = ((TrainRun[])runs.Clone(), cost);
+            Report();
+        }
+    }
+
+    public void RaiseLowerBound(long bound)
+    {
+        lock (_gate)
+        {
+            if (bound <= _lowerBound)
+                return;
+            _lowerBound = bound;
+            Report();
+        }
+    }
+
+    private void Report()
+    {
+        if (Runs is not null)
+            progress?.Report(new SearchProgress(clock.Elapsed, _cost, Math.Min(_lowerBound, _cost)));
+    }
+}

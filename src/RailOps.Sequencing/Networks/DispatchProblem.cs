@@ -1,0 +1,66 @@
+namespace RailOps.Sequencing;
+
+/// <summary>Trains as graphs of operations that need exclusive resources: the model of DISPLIB. It is immutable, and valid once constructed.</summary>
+public sealed class DispatchProblem
+{
+    /// <summary>Creates and validates a problem.</summary>
+    /// <param name="trains">For each train its operations. It starts with the first and ends with the last.</param>
+    /// <param name="costs">The parts of the objective, which add up.</param>
+    /// <param name="closures">Times at which resources are closed.</param>
+    /// <exception cref="InvalidInputException">Anything in it is wrong. Places are those of a DISPLIB file.</exception>
+    public DispatchProblem(IEnumerable<IEnumerable<Operation>> trains, IEnumerable<OperationCost> costs, IEnumerable<Reservation>? closures = null)
+        : this([.. trains.Select(train => train.ToImmutableArray())], [.. costs], [.. closures ?? []], new ProblemList())
+    {
+    }
+
+    internal DispatchProblem(ImmutableArray<ImmutableArray<Operation>> trains, ImmutableArray<OperationCost> costs, ImmutableArray<Reservation> closures, ProblemList problems)
+    {
+        (Trains, Costs, Closures) = (trains, costs, closures);
+        DispatchValidator.Validate(this, problems);
+        problems.ThrowIfAny();
+    }
+
+    /// <summary>For each train, its operations.</summary>
+    public ImmutableArray<ImmutableArray<Operation>> Trains { get; }
+
+    /// <summary>The parts of the objective.</summary>
+    public ImmutableArray<OperationCost> Costs { get; }
+
+    /// <summary>Times at which resources are closed.</summary>
+    public ImmutableArray<Reservation> Closures { get; }
+
+    /// <summary>Reads a DISPLIB problem file.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read, or anything in it is wrong.</exception>
+    public static DispatchProblem Load(string path) => TextFile.Load(path, Parse);
+
+    /// <summary>Reads DISPLIB JSON.</summary>
+    /// <exception cref="InvalidInputException">Anything in it is wrong.</exception>
+    public static DispatchProblem Parse(string json) => Displib.ReadProblem(json);
+
+    /// <summary>The problem as DISPLIB JSON. That format has no closures, so each becomes a further train with fixed times.</summary>
+    public string ToJson() => Displib.Write(this);
+
+    /// <summary>Checks a solution by DISPLIB's rules, with code that the solver does not use. The breaches are in words; there are none if it is valid.</summary>
+    public ImmutableArray<string> Check(DispatchSolution solution) => SolutionChecker.Breaches(this, solution);
+
+    /// <summary>Finds where events put two trains, or a train and a closure, on one resource. Their order in the list settles equal times.</summary>
+    /// <exception cref="InvalidInputException">An event names a train or operation that does not exist.</exception>
+    public ImmutableArray<ResourceConflict> FindConflicts(IEnumerable<DispatchEvent> events) => [.. ResourceSpan.Conflicts(this, [.. events])];
+
+    /// <summary>The closures as trains, with overlapping ones joined.</summary>
+    internal IEnumerable<ImmutableArray<Operation>> ClosureTrains()
+    {
+        List<Reservation> joined = [];
+        foreach (Reservation closure in Closures.OrderBy(closure => closure.Resource, StringComparer.Ordinal).ThenBy(closure => closure.Start))
+        {
+            if (joined is [.., Reservation last] && last.Resource == closure.Resource && last.End >= closure.Start)
+                joined[^1] = last with { End = Math.Max(last.End, closure.End) };
+            else
+                joined.Add(closure);
+        }
+
+        return joined.Select(closure => ImmutableArray.Create(
+            new Operation(closure.End - closure.Start, [1]) { EarliestStart = closure.Start, LatestStart = closure.Start, Resources = [new(closure.Resource)] },
+            new Operation(0, []) { EarliestStart = closure.End, LatestStart = closure.End }));
+    }
+}

@@ -1,0 +1,45 @@
+namespace RailOps.Sequencing;
+
+/// <summary>Routes and times for all trains of a <see cref="DispatchProblem"/>.</summary>
+/// <param name="Events">The events by time. Their order at one instant is part of the solution.</param>
+/// <param name="Cost">Its objective value.</param>
+public sealed record DispatchSolution(ImmutableArray<DispatchEvent> Events, long Cost)
+{
+    /// <summary>Whether it is proven best.</summary>
+    public SolveStatus Status { get; init; }
+
+    /// <summary>No solution costs less than this.</summary>
+    public long LowerBound { get; init; }
+
+    /// <summary>The wall time of the whole call that made it.</summary>
+    public TimeSpan SearchTime { get; init; }
+
+    /// <summary>Each train that costs more than it would alone, with the conflicts that were decided against it.</summary>
+    public ImmutableArray<DelayedTrain> Delays { get; init; } = [];
+
+    /// <summary>Reads a DISPLIB solution file.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read, or is malformed.</exception>
+    public static DispatchSolution Load(string path) => TextFile.Load(path, Parse);
+
+    /// <summary>Reads a DISPLIB solution.</summary>
+    /// <exception cref="InvalidInputException">It is malformed.</exception>
+    public static DispatchSolution Parse(string json) => Displib.ReadSolution(json);
+
+    /// <summary>The events and the cost as DISPLIB JSON, which allows no other keys.</summary>
+    public string ToJson() => Displib.Write(this);
+
+    /// <summary>The reservations of each resource over time.</summary>
+    /// <exception cref="InvalidInputException">The solution is not for this problem.</exception>
+    public string ToSvg(DispatchProblem problem) => ReservationPicture.Draw(problem, this);
+
+    /// <summary>The delayed trains, each with its longest wait.</summary>
+    public ResultTable ToTable() => new(
+        ["Train", "Cost", "Alone", "Waits", "Longest", "At", "Resource", "For train"],
+        Delays.Select(train => (Train: train, Wait: train.Waits.FirstOrDefault())).Select(row => ImmutableArray.Create<object?>(
+            row.Train.Train, row.Train.Cost, row.Train.CostAlone, row.Train.Waits.Length, row.Wait?.Duration, row.Wait?.Time, row.Wait?.Resource, row.Wait is { Train: null } ? "closure" : row.Wait?.Train)))
+    {
+        Notes = [Verdict],
+    };
+
+    internal string Verdict => Invariant($"Cost {Cost}, {(Status == SolveStatus.Optimal ? "proven optimal" : Invariant($"feasible; no solution costs less than {LowerBound}"))}.");
+}
