@@ -7,6 +7,7 @@ Dictionary<string, Action<string[]>> suites = new()
     ["line"] = cases => CpSatComparison.Run("line", cases),
     ["first-plan"] = _ => FirstPlanBenchmarks.Run(),
     ["replay"] = _ => ReplayBenchmarks.Run(),
+    ["displib"] = DisplibGaps.Run,
     ["dynamics"] = _ => DynamicsBenchmarks.Run(),
     ["days"] = _ => TenDaysBenchmarks.Run(),
 };

@@ -5,6 +5,12 @@ namespace RailOps.Sequencing;
 /// <summary>One thread's search: a first plan, then simulated annealing in ever longer cycles, so that it has a good plan at any time.</summary>
 internal sealed class Annealer
 {
+    /// <summary>Temperatures, in the cost of delaying a train by a usual operation's length.</summary>
+    private const double Hot = 10;
+    private const double Cold = 0.15;
+    private const int Growth = 3;
+    private const int MostStepsForProof = 2000;
+
     private readonly NetworkModel _model;
     private readonly Incumbent _best;
     private readonly SharedMoves? _shared;
@@ -14,7 +20,6 @@ internal sealed class Annealer
     private readonly Construction _construction;
     private readonly Move _move;
     private int _seen;
-    private long _moves, _kept;
 
     public Annealer(NetworkModel model, TrainRun[] alone, Incumbent best, SharedMoves? shared, SearchBudget budget, int seed)
     {
@@ -37,48 +42,47 @@ internal sealed class Annealer
                 exact?.Run(attempt * 5000);
         }
 
-        if (Tuning.Log) Console.Error.WriteLine($"first {_best.Cost} {_budget.Elapsed.TotalSeconds}");
         if (IsDone || _model.RealTrains == 0)
             return;
         exact?.Run(20_000);
-        for (double length = 0.002; !IsDone; length *= Tuning.Grow)
+        bool follows = _shared is not null && exact is null;
+        double usedPerMove = 0;
+        long longest = (_shared is null ? 700L : 5000L) * _model.RealTrains;
+        for (long moves = 5L * _model.RealTrains; !IsDone; moves = Math.Min(moves * Growth, longest))
         {
-            if (_shared is null || _seen == 0 || exact is not null)
-            {
-                _timetable.Load(_best.Runs!);
-                _shared?.Replace(_timetable, ref _seen);
-            }
+            // A cycle that would leave no room for another is stretched to the limit.
+            (long work, double used) = (_budget.Work, _budget.Used);
+            bool isLast = follows || used + (usedPerMove * (moves + Math.Min(moves * Growth, longest))) > 1;
 
-            long work = _budget.Work;
-            Cycle(length);
-            if (Tuning.Log) Console.Error.WriteLine($"{_budget.Elapsed.TotalSeconds:0.00} end {_timetable.Cost} best {_best.Cost} moves {_moves} kept {_kept} work {_budget.Work}");
-            if (_model.Steps.Length <= 2000)
+            // Congested lines have deep local optima, which a fresh start leaves more surely than heat does.
+            bool startsAfresh = _shared is null && !isLast && moves >= 100L * _model.RealTrains && _random.Next(3) > 0;
+            if (!startsAfresh || !_construction.TryBuild([]))
+                _timetable.Load(_best.Runs!);
+            _shared?.Replace(_timetable, ref _seen);
+            Cycle(isLast ? long.MaxValue : moves, _shared is null && isLast && moves == longest ? Hot / 3 : Hot, follows);
+            usedPerMove = (_budget.Used - used) / moves;
+            if (_model.Steps.Length <= MostStepsForProof)
                 exact?.Run((_budget.Work - work) / 10);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Cycle(double length)
+    private void Cycle(long moves, double hot, bool follows)
     {
-        double start = _budget.Used;
-        double end = start + length * (1 + Tuning.Grow) > 1 ? 1 : start + length;
+        (double start, double temperature) = (_budget.Used, 0);
         double scale = _model.UsualRate * Tick.TimeOf(_model.UsualDuration);
-        double temperature = 0;
-        for (int move = 0; !_best.IsSettled && !_budget.Spend(_move.Steps); move++)
+        for (long move = 0; move < moves && !_best.IsSettled && !_budget.Spend(_move.Steps); move++)
         {
-            if (move % 16 == 0)
+            if (move % 8 == 0)
             {
-                double done = (_budget.Used - start) / (end - start);
-                if (done >= 1)
-                    return;
-                temperature = scale * Tuning.Hot * Math.Pow(Tuning.Cold / Tuning.Hot, done);
+                double done = Math.Max((double)move / moves, (_budget.Used - start) / (1 - start));
+                temperature = follows ? _shared!.Temperature : scale * hot * Math.Pow(Cold / hot, Math.Min(done, 1));
+                _shared?.Temperature = temperature;
             }
 
             _shared?.CatchUp(_timetable, ref _seen);
-            _moves++;
             if (!_move.Try(_timetable.Cost - (long)(temperature * Math.Log(1 - _random.NextDouble()))))
                 continue;
-            _kept++;
             _shared?.Publish(_timetable, _move, ref _seen);
             _best.Offer(_timetable.Runs, _timetable.Cost);
         }

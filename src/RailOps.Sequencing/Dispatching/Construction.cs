@@ -25,7 +25,7 @@ internal sealed class Construction(NetworkModel model, TrainRun[] alone, Timetab
                 return false;
             waiting.RemoveFirst();
             timetable.Set(train, null);
-            if ((paths.Find(train, CostCurve.Unreachable, PathSearch.Pushing.None) ?? Push(train, waiting)) is not { } run)
+            if ((paths.Find(train, CostCurve.Unreachable, PathStyle.Exact) ?? Push(train, waiting)) is not { } run)
                 return false;
             for (int victim; (victim = timetable.FirstInTheWay(run)) >= 0;)
             {
@@ -47,7 +47,7 @@ internal sealed class Construction(NetworkModel model, TrainRun[] alone, Timetab
     {
         foreach (int other in waiting)
             paths.IsFirm[other] = true;
-        TrainRun? run = paths.Find(train, CostCurve.Unreachable, new PathSearch.Pushing(Tick.Of(int.MaxValue), 0.5 + (4 * random.NextDouble())));
+        TrainRun? run = paths.Find(train, CostCurve.Unreachable, new PathStyle(Tick.Of(int.MaxValue), 0.5 + (4 * random.NextDouble())));
         foreach (int other in waiting)
             paths.IsFirm[other] = other >= model.RealTrains;
         return run;

@@ -3,6 +3,8 @@ namespace RailOps.Sequencing;
 /// <summary>Chooses routes, orders and times for the trains of any network. It is thread-safe.</summary>
 public sealed class Dispatcher
 {
+    private const int MostTrainsApart = 60;
+
     private readonly DispatchOptions _options;
 
     /// <summary>Creates a dispatcher, by default with a limit of 10 seconds on all processors.</summary>
@@ -28,7 +30,7 @@ public sealed class Dispatcher
         int threads = _options.WorkLimit is null ? _options.Threads : 1;
 
         // On a large network the threads' moves seldom meet, so they add up. On a small one, separate searches find more.
-        SharedMoves? shared = threads > 1 && model.RealTrains > Tuning.Share && model.Orders.Length == 0 ? new() : null;
+        SharedMoves? shared = threads > 1 && model.RealTrains > MostTrainsApart && model.Orders.Length == 0 ? new() : null;
         Task[] helpers = [.. Enumerable.Range(1, threads - 1).Select(thread => Task.Factory.StartNew(() => Search(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
         Search(0);
         Task.WaitAll(helpers, CancellationToken.None);
@@ -48,7 +50,7 @@ public sealed class Dispatcher
         Timetable empty = new(model);
         empty.Load(new TrainRun?[model.TrainCount]);
         PathSearch paths = new(model, empty, new Random(0));
-        return [.. Enumerable.Range(0, model.TrainCount).Select(train => paths.Find(train, CostCurve.Unreachable, PathSearch.Pushing.None)
+        return [.. Enumerable.Range(0, model.TrainCount).Select(train => paths.Find(train, CostCurve.Unreachable, PathStyle.Exact)
             ?? throw new NoPlanException(Invariant($"No plan: train {train} cannot reach its exit within its bounds, even alone."), [Invariant($"{train}")], null, isProven: true))];
     }
 
@@ -77,7 +79,7 @@ public sealed class Dispatcher
             foreach (TrainRun old in timetable.Runs.Take(model.RealTrains).OfType<TrainRun>().OrderBy(run => run.Ticks[^1]).ToArray())
             {
                 timetable.Set(old.Train, null);
-                timetable.Set(old.Train, paths.Find(old.Train, old.Cost, PathSearch.Pushing.None) is { } run && IsSooner(run, old) ? run : old);
+                timetable.Set(old.Train, paths.Find(old.Train, old.Cost, PathStyle.Exact) is { } run && IsSooner(run, old) ? run : old);
             }
         }
 

@@ -6,9 +6,13 @@ namespace RailOps.Sequencing;
 /// <summary>
 /// One step of the neighbourhood search. It takes out a train and some that it meets around one time, and plans them again. They may
 /// push others, which are planned again in turn; then the trains that had waited for any of them get their chance to go earlier.
+/// The chances and weights were tuned on DISPLIB, as one set for all problems.
 /// </summary>
 internal sealed class Move(NetworkModel model, TrainRun[] alone, Timetable timetable, PathSearch paths, Random random)
 {
+    private const int MostTouched = 12;
+    private const int MostWoken = 8;
+
     private readonly TrainRun?[] _before = new TrainRun?[model.TrainCount];
     private readonly bool[] _isWoken = new bool[model.TrainCount];
     private readonly List<int> _touched = [];
@@ -17,6 +21,9 @@ internal sealed class Move(NetworkModel model, TrainRun[] alone, Timetable timet
 
     /// <summary>What the unplanned trains cost at least.</summary>
     private long _owed;
+
+    /// <summary>The tick before which the chosen trains keep their runs.</summary>
+    private long _focus;
 
     /// <summary>The windows that the last move looked at.</summary>
     public long Steps { get; private set; }
@@ -29,7 +36,7 @@ internal sealed class Move(NetworkModel model, TrainRun[] alone, Timetable timet
     public bool Try(long mostCost)
     {
         Reset();
-        PathSearch.Pushing first = Choose();
+        PathStyle first = Choose();
         bool isKept = Replan(mostCost, first) && Wake(mostCost);
         foreach (int train in _touched)
             paths.IsFirm[train] = false;
@@ -57,38 +64,40 @@ internal sealed class Move(NetworkModel model, TrainRun[] alone, Timetable timet
         _touched.Clear();
         _unplanned.Clear();
         _woken.Clear();
-        (_owed, Steps) = (0, 20);
+        (_owed, _focus, Steps) = (0, 0, 20);
     }
 
     private long Excess(int train) => timetable.Runs[train]!.Cost - alone[train].Cost;
 
     /// <summary>Takes out the first trains, and says how the first of them is to be planned.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private PathSearch.Pushing Choose()
+    private PathStyle Choose()
     {
         int seed = random.Next(model.RealTrains);
         for (int tries = 0; tries < 3 && Excess(seed) == 0; tries++)
             seed = random.Next(model.RealTrains);
         TrainRun run = timetable.Runs[seed]!;
-        PathSearch.Pushing pushing = NextPushing();
+        PathStyle style = NextStyle();
         double kind = random.NextDouble();
         Span<int> chosen = stackalloc int[16];
         int count = 0;
         chosen[count++] = seed;
-        if (kind < Tuning.Hold && run.Steps.Length > 1)
+        if (kind < 0.1 && run.Steps.Length > 1)
         {
             int position = random.Next(1, run.Steps.Length);
-            pushing = pushing with { HeldStep = run.Steps[position], HeldUntil = Tick.After(run.Ticks[position], (long)(random.NextDouble() * 3 * model.UsualDuration) & ~Tick.Ranks) };
+            _focus = run.Ticks[position];
+            style = style with { HeldStep = run.Steps[position], HeldUntil = Tick.After(run.Ticks[position], (long)(random.NextDouble() * 3 * model.UsualDuration) & ~Tick.Ranks) };
         }
-        else if (kind < Tuning.Hold + 0.1)
+        else if (kind < 0.2)
         {
-            pushing = new PathSearch.Pushing(Reach(), random.NextDouble() * 0.7);
+            style = new PathStyle(Reach(), random.NextDouble() * 0.7);
         }
         else if (run.Claims.Length > 0)
         {
             // From a place where the train waits, walk to its neighbours in time, and on to theirs.
             Claim around = WaitOf(run);
-            int wanted = random.NextDouble() < Tuning.Pair ? 2 : random.Next(3, 3 + (int)Tuning.Group);
+            _focus = around.Start - (2 * model.UsualDuration);
+            int wanted = random.NextDouble() < 0.4 ? 2 : random.Next(3, 7);
             for (int tries = 0; count < wanted && tries < 4 * wanted; tries++)
             {
                 ReadOnlySpan<Claim> claims = timetable.On(around.Resource);
@@ -99,14 +108,14 @@ internal sealed class Move(NetworkModel model, TrainRun[] alone, Timetable timet
             }
 
             if (count > 2)
-                random.Shuffle(chosen[(random.Next(2))..count]);
+                random.Shuffle(chosen[random.Next(2)..count]);
         }
 
         foreach (int train in chosen[..count])
             NoteWaiters(train);
         foreach (int train in chosen[..count])
             TakeOut(train, standsFirst: true);
-        return pushing;
+        return style;
     }
 
     /// <summary>A random claim that starts just as another train's ends, or failing that any.</summary>
@@ -136,11 +145,11 @@ internal sealed class Move(NetworkModel model, TrainRun[] alone, Timetable timet
         return run.Claims[Math.Clamp(index + random.Next(-spread, spread + 1), 0, run.Claims.Length - 1)];
     }
 
-    private long Reach() => (long)(model.UsualDuration * Math.Pow(Tuning.Reach, random.NextDouble() * 1.5) / 2) & ~Tick.Ranks;
+    private long Reach() => (long)(model.UsualDuration * (random.NextDouble() < 0.1 ? 10 : 1) * Math.Pow(5, random.NextDouble()) / 2) & ~Tick.Ranks;
 
-    private PathSearch.Pushing NextPushing() => random.NextDouble() < Tuning.Hard || _touched.Count >= Tuning.Most
-        ? PathSearch.Pushing.None
-        : new PathSearch.Pushing(Reach(), double.Lerp(Tuning.W0, Tuning.W1, random.NextDouble()));
+    private PathStyle NextStyle() => random.NextDouble() < 0.2 || _touched.Count >= MostTouched
+        ? PathStyle.Exact
+        : new PathStyle(Reach(), 0.05 + (0.8 * random.NextDouble()));
 
     /// <summary>Notes the delayed trains that take a resource just as this one releases it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -181,29 +190,37 @@ internal sealed class Move(NetworkModel model, TrainRun[] alone, Timetable timet
         _touched.Add(train);
     }
 
-    /// <summary>What the waiting trains might gain.</summary>
+    /// <summary>What the waiting trains are likely to gain.</summary>
     private long Hope()
     {
         long hope = 0;
         foreach (int train in _woken)
             hope += _before[train] is null ? Excess(train) : 0;
-        return (long)(hope * Tuning.Hope);
+        return hope / 5;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Replan(long mostCost, PathSearch.Pushing pushing)
+    private bool Replan(long mostCost, PathStyle style)
     {
-        for (int next = 0; next < _unplanned.Count; next++, pushing = NextPushing())
+        for (int next = 0, chosen = _unplanned.Count; next < _unplanned.Count; next++, style = NextStyle())
         {
             int train = _unplanned[next];
             timetable.Set(train, null);
             _owed -= alone[train].Cost;
-            TrainRun? run = paths.Find(train, mostCost + Hope() - timetable.Cost - _owed, pushing);
+            TrainRun old = _before[train]!;
+            style = style with
+            {
+                IsLate = random.NextDouble() < 0.35,
+                Haste = 1.5 * random.NextDouble() * (old.Cost - alone[train].Cost) / (model.Steps[old.Steps[0]].ToExit + 1.0),
+                Previous = random.NextDouble() < 0.97 ? old : null,
+                KeptUntil = next < chosen ? _focus : Tick.Never,
+            };
+            TrainRun? run = paths.Find(train, mostCost + Hope() - timetable.Cost - _owed, style);
             Steps += paths.Steps;
             if (run is null)
                 return false;
             int firstVictim = _unplanned.Count;
-            for (int victim; pushing.Reach > 0 && (victim = timetable.FirstInTheWay(run)) >= 0;)
+            for (int victim; style.Reach > 0 && (victim = timetable.FirstInTheWay(run)) >= 0;)
                 TakeOut(victim, standsFirst: false);
             timetable.Set(train, run);
             for (int index = firstVictim; index < _unplanned.Count; index++)
@@ -216,14 +233,14 @@ internal sealed class Move(NetworkModel model, TrainRun[] alone, Timetable timet
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Wake(long mostCost)
     {
-        for (int next = 0; next < _woken.Count && next < Tuning.Wake && timetable.Cost - Hope() <= mostCost; next++)
+        for (int next = 0; next < _woken.Count && next < MostWoken && timetable.Cost - Hope() <= mostCost; next++)
         {
             int train = _woken[next];
             if (_before[train] is not null)
                 continue;
             TrainRun old = timetable.Runs[train]!;
             timetable.Set(train, null);
-            TrainRun? run = paths.Find(train, old.Cost - 1, PathSearch.Pushing.None);
+            TrainRun? run = paths.Find(train, old.Cost - 1, PathStyle.Exact);
             Steps += paths.Steps;
             timetable.Set(train, old);
             if (run is null)

@@ -99,12 +99,14 @@ internal sealed class NetworkModel
 
     private void MeasureWaysOut(int train)
     {
+        Steps[Exit(train)].EarliestExit = Steps[Exit(train)].Earliest;
         for (int index = Exit(train) - 1; index >= FirstSteps[train]; index--)
         {
             long shortest = Tick.Of(DispatchValidator.LongestHorizon);
+            long earliest = shortest;
             foreach (int successor in Steps[index].Successors)
-                shortest = Math.Min(shortest, Steps[index].Duration + Steps[successor].ToExit);
-            Steps[index].ToExit = shortest;
+                (shortest, earliest) = (Math.Min(shortest, Steps[index].Duration + Steps[successor].ToExit), Math.Min(earliest, Steps[successor].EarliestExit));
+            (Steps[index].ToExit, Steps[index].EarliestExit) = (shortest, Math.Max(earliest, Steps[index].Earliest + shortest));
         }
     }
 
@@ -119,6 +121,9 @@ internal sealed class NetworkModel
 
         /// <summary>The least time from its start to that of the train's exit.</summary>
         public long ToExit;
+
+        /// <summary>The earliest start of the exit on any route through it.</summary>
+        public long EarliestExit;
         public int FirstUse;
         public int EndUse;
         public int[] Successors;

@@ -4,21 +4,24 @@ using Claim = RailOps.Sequencing.TrainRun.Claim;
 namespace RailOps.Sequencing;
 
 /// <summary>
-/// Finds one train's cheapest route and times through the gaps that the others leave, in one pass over its operations. It may also
+/// Finds one train's cheapest route and times through the gaps that the others leave, by A* over those gaps. It may also
 /// push ahead of trains that can still be moved, at a penalty for the delay that their own slack cannot absorb.
 /// </summary>
 internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random random)
 {
+    private const int RoomSteps = 5;
+
     private readonly NetworkModel.Step[] _steps = model.Steps;
     private readonly int[] _heads = new int[model.FirstSteps.Zip(model.FirstSteps.Skip(1), (first, next) => next - first).DefaultIfEmpty().Max()];
     private readonly TrainRun.Scratch _scratch = new(model.ResourceNames.Length);
     private readonly (long From, long Until)[]? _ordered = model.Orders.Length > 0 ? new (long, long)[model.ResourceNames.Length] : null;
+    private readonly LabelQueue _open = new();
     private Label[] _labels = new Label[1024];
     private int _count;
     private int _first;
     private int _exit;
     private long _mostCost;
-    private Pushing _pushing;
+    private PathStyle _style;
     private ulong _coins = (ulong)random.NextInt64() | 1;
 
     /// <summary>By train, whether nobody may push it.</summary>
@@ -29,48 +32,71 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
 
     /// <summary>The best run of a train that has no claims in the timetable, or null if none costs <paramref name="mostCost"/> or less with its penalties.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TrainRun? Find(int train, long mostCost, Pushing pushing)
+    public TrainRun? Find(int train, long mostCost, PathStyle style)
     {
-        (_first, _exit, _mostCost, _pushing, _count, Steps) = (model.FirstSteps[train], model.Exit(train), mostCost, pushing, 1, 0);
+        (_first, _exit, _mostCost, _style, _count, Steps) = (model.FirstSteps[train], model.Exit(train), mostCost, style, 1, 0);
         _heads.AsSpan(0, _exit - _first + 1).Clear();
         if (_ordered is not null)
             LoadOrders(train, _ordered);
-        _labels[0] = new Label { Limit = Tick.Never, SoftLimit = Tick.Never, Pushed = -1 };
-        Enter(_first, 0, 0);
-        for (int step = _first; step < _exit; step++)
+        _labels[0] = new Label { Limit = Tick.Never, SoftLimit = Tick.Never, FreeLimit = Tick.Never, Pushed = -1 };
+        _open.Clear();
+        int last = FollowPrefix();
+        _open.Clear();
+        foreach (int successor in last == 0 ? [_first] : (ReadOnlySpan<int>)_steps[_labels[last].Step].Successors)
+            Enter(successor, last, long.MinValue);
+        while (_open.TryDequeue(out int label))
         {
-            ref NetworkModel.Step current = ref _steps[step];
-            for (int label = _heads[step - _first]; label != 0; label = _labels[label].Next)
-            {
-                foreach (int successor in current.Successors)
-                    Enter(successor, label, Tick.After(_labels[label].Start, current.Duration));
-            }
+            (int step, int parent, long window, bool isBeaten) = (_labels[label].Step, _labels[label].Parent, _labels[label].Window, _labels[label].IsBeaten);
+            if (step == _exit)
+                return RunTo(train, label);
+
+            // A later window is never better, so it is opened only once this one has come up.
+            if (window != Tick.Never)
+                Enter(step, parent, window + 1);
+            foreach (int successor in isBeaten ? [] : _steps[step].Successors)
+                Enter(successor, label, long.MinValue);
         }
 
-        int best = 0;
-        for (int label = _heads[_exit - _first]; label != 0; label = _labels[label].Next)
-        {
-            if (best == 0 || (_labels[label].Cost, _labels[label].Start).CompareTo((_labels[best].Cost, _labels[best].Start)) < 0)
-                best = label;
-        }
-
-        return best == 0 ? null : RunTo(train, best);
+        return null;
     }
 
     public TrainRun RunOf(int train, int[] steps, long[] ticks) => new(model, train, steps, ticks, _scratch);
 
-    /// <summary>Adds a label for each window of a step that the train can reach from a label.</summary>
+    /// <summary>Runs the train as before for as far as it is asked to and still can, less a few steps of room. Returns the last label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Enter(int index, int parent, long ready)
+    private int FollowPrefix()
+    {
+        (int last, TrainRun? old) = (0, _style.Previous);
+        for (int index = 0; old is not null && index + 1 < old.Steps.Length && old.Ticks[index] < _style.KeptUntil; index++)
+        {
+            int added = _count;
+            _open.Clear();
+            Enter(old.Steps[index], last, old.Ticks[index]);
+            _heads[old.Steps[index] - _first] = 0;
+            if (_count == added || Tick.TimeOf(_labels[added].Start) > Tick.TimeOf(old.Ticks[index]))
+                break;
+            last = added;
+        }
+
+        for (int back = 0; back < RoomSteps; back++)
+            last = _labels[last].Parent;
+        return last;
+    }
+
+    /// <summary>Adds a label for the first window of a step, from a divide on, that the train can reach from a label.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Enter(int index, int parent, long divide)
     {
         ref NetworkModel.Step step = ref _steps[index];
-        Label from = _labels[parent];
-        ready = Math.Max(ready, index == _pushing.HeldStep ? Math.Max(step.Earliest, _pushing.HeldUntil) : step.Earliest);
+        Buffers.Reserve(ref _labels, _count + 1);
+        ref Label from = ref _labels[parent];
+        long ready = Math.Max(parent == 0 ? 0 : Tick.After(from.Start, _steps[from.Step].Duration), step.Earliest);
+        ready = index == _style.HeldStep ? Math.Max(ready, _style.HeldUntil) : ready;
         long latest = Math.Min(from.Limit, step.Latest);
-        for (long divide = ready - _pushing.Reach; ready <= latest;)
+        for (divide = Math.Max(divide, ready - _style.Reach); ready <= latest;)
         {
             // The train goes behind every claim that starts before the divide, and ahead of the rest.
-            Label label = new() { Start = ready, Limit = Tick.Never, SoftLimit = Tick.Never, Window = Tick.Never, Step = index, Parent = parent, Ahead = -1 };
+            Label label = new() { Start = ready, Limit = Tick.Never, SoftLimit = Tick.Never, FreeLimit = Tick.Never, Window = Tick.Never, Step = index, Parent = parent, Ahead = -1 };
             foreach (NetworkModel.Use use in model.UsesOf(step))
                 Narrow(ref label, use, divide);
             Steps++;
@@ -83,13 +109,22 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
                 long by = Tick.TimeOf(label.Start - from.SoftLimit);
                 long already = from.Ahead == from.Pushed ? from.PushedBy : 0;
                 if (by > already)
-                    (label.Cost, label.Pushed, label.PushedBy) = (label.Cost + (long)((by - already) * _pushing.Weight * model.Rates[from.Ahead]), from.Ahead, by);
+                    (label.Cost, label.Pushed, label.PushedBy) = (label.Cost + (long)((by - already) * _style.Weight * model.Rates[from.Ahead]), from.Ahead, by);
             }
 
-            if (label.Cost + (index == _exit ? 0 : _steps[_exit].CostAt(label.Start + step.ToExit)) > _mostCost)
+            long exits = Math.Max(label.Start + step.ToExit, step.EarliestExit);
+            long least = label.Cost + (index == _exit ? 0 : _steps[_exit].CostAt(exits));
+            if (least > _mostCost)
                 return;
-            if (index == _exit ? label.Limit == Tick.Never : Tick.After(label.Start, step.Duration) <= label.Limit)
-                Add(ref label);
+            label.Least = least;
+            if ((index == _exit ? label.Limit == Tick.Never : Tick.After(label.Start, step.Duration) <= label.Limit) && TryAdd(ref label))
+            {
+                // Of equally cheap labels the one that exits first, then the one that is furthest on. A coin varies the routes.
+                _coins = (_coins * 6364136223846793005) + 1442695040888963407;
+                _open.Enqueue(_count - 1, least + (long)(_style.Haste * step.ToExit), (Math.Min(Tick.TimeOf(exits), 1L << 35) << 26) + (Math.Min(Tick.TimeOf(step.ToExit), (1 << 18) - 1) << 8) + (long)(_coins >> 56));
+                return;
+            }
+
             if (label.Window == Tick.Never)
                 return;
             divide = label.Window + 1;
@@ -109,11 +144,11 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
             return;
         ref readonly Claim ahead = ref claims[next];
         long leftBy = Tick.LeftBy(ahead.Start, use.Release);
-        label.Window = Math.Min(label.Window, ahead.Start);
+        (label.Window, label.FreeLimit) = (Math.Min(label.Window, ahead.Start), Math.Min(label.FreeLimit, leftBy));
         if (leftBy + Tick.Of(ahead.Slack) < label.SoftLimit)
             (label.SoftLimit, label.Ahead) = (leftBy + Tick.Of(ahead.Slack), ahead.Train);
-        label.Limit = Math.Min(label.Limit, leftBy + _pushing.Reach);
-        for (; _pushing.Reach > 0 && next < claims.Length && claims[next].Start <= ahead.Start + _pushing.Reach; next++)
+        label.Limit = Math.Min(label.Limit, leftBy + _style.Reach);
+        for (; _style.Reach > 0 && next < claims.Length && claims[next].Start <= ahead.Start + _style.Reach; next++)
         {
             if (IsFirm[claims[next].Train])
             {
@@ -123,33 +158,24 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
         }
     }
 
-    /// <summary>In one window, a label that is neither earlier nor cheaper than another is dropped. A coin decides between equals, which varies the routes.</summary>
+    /// <summary>In one window, a label that is neither earlier nor cheaper than another is of no use. When pushing, only the most promising is kept.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(ref Label label)
+    private bool TryAdd(ref Label label)
     {
-        Buffers.Reserve(ref _labels, _count + 1);
-        ref int link = ref _heads[label.Step - _first];
-        while (link != 0)
+        ref int head = ref _heads[label.Step - _first];
+        for (int other = head; other != 0; other = _labels[other].Next)
         {
-            ref Label rival = ref _labels[link];
+            ref Label rival = ref _labels[other];
             if (rival.Window != label.Window)
-            {
-                link = ref rival.Next;
                 continue;
-            }
-
-            bool isBeaten = rival.Start <= label.Start && rival.Cost <= label.Cost;
-            bool beats = label.Start <= rival.Start && label.Cost <= rival.Cost;
-            if (isBeaten && (!beats || (long)(_coins = (_coins * 6364136223846793005) + 1442695040888963407) < 0))
-                return;
-            if (beats)
-                link = rival.Next;
-            else
-                link = ref rival.Next;
+            if ((rival.Start <= label.Start && rival.Cost <= label.Cost) || (_style.Reach > 0 && rival.Least < label.Least))
+                return false;
+            rival.IsBeaten |= (label.Start <= rival.Start && label.Cost <= rival.Cost) || (_style.Reach > 0 && label.Least < rival.Least);
         }
 
-        _labels[_count] = label;
-        link = _count++;
+        (label.Next, head) = (head, _count);
+        _labels[_count++] = label;
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -164,6 +190,13 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
         {
             // Ranks are taken from the middle of what is free, which leaves room on both sides for later hand-overs.
             long least = _labels[label].Start;
+            ref NetworkModel.Step step = ref _steps[_labels[label].Step];
+            if (_style.IsLate && label != last && step.Costs is null)
+            {
+                long late = Math.Min(Math.Min(following - step.Duration, step.Latest), Math.Min(_labels[_labels[label].Parent].FreeLimit, _labels[_labels[label].Parent].Limit) - Tick.Ranks) & ~Tick.Ranks;
+                least = Math.Max(least, late);
+            }
+
             long most = Math.Min(least | Tick.Ranks, _labels[_labels[label].Parent].Limit);
             long wanted = Math.Max((least & ~Tick.Ranks) + (Tick.Ranks / 2), least + 256);
             following = Math.Min(following, wanted <= most - 256 ? wanted : least + ((most - least) / 2));
@@ -188,18 +221,14 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
         }
     }
 
-    /// <summary>How many ticks a search may push other trains, what it pays for their cost, and a step at which the train is held on purpose.</summary>
-    public readonly record struct Pushing(long Reach, double Weight, int HeldStep = -1, long HeldUntil = 0)
-    {
-        public static Pushing None => new(0, 0);
-    }
-
     /// <summary>A way to start a step. The train must leave it by Limit, and leaving after SoftLimit costs the train Ahead.</summary>
     private struct Label
     {
         public long Start;
         public long Cost;
+        public long Least;
         public long Limit;
+        public long FreeLimit;
         public long SoftLimit;
         public long Window;
         public long PushedBy;
@@ -208,5 +237,6 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
         public int Next;
         public int Ahead;
         public int Pushed;
+        public bool IsBeaten;
     }
 }

@@ -10,6 +10,9 @@ internal sealed class SharedMoves
     private TrainRun?[]? _runs;
     private int _version;
 
+    /// <summary>The leading thread's temperature, which the others follow.</summary>
+    public double Temperature { get; set; }
+
     public void CatchUp(Timetable timetable, ref int seen)
     {
         if (Volatile.Read(ref _version) == seen)

@@ -15,15 +15,12 @@ public static class SequencingServices
     public static IServiceCollection AddRailOpsSequencing(this IServiceCollection services, Action<PlannerOptions>? configure = null)
     {
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IConfigureOptions<PlannerOptions>, Setup>());
-        services.TryAddEnumerable(ServiceDescriptor.Singleton<IValidateOptions<PlannerOptions>, Setup>());
-        OptionsBuilder<PlannerOptions> options = services.AddOptions<PlannerOptions>().ValidateOnStart();
-        if (configure is not null)
-            options.Configure(configure);
+        services.AddSolverOptions(configure);
         services.TryAddSingleton(provider => new Planner(provider.GetRequiredService<IOptions<PlannerOptions>>().Value));
         return services;
     }
 
-    private sealed class Setup(IServiceProvider provider) : IConfigureOptions<PlannerOptions>, IValidateOptions<PlannerOptions>
+    private sealed class Setup(IServiceProvider provider) : IConfigureOptions<PlannerOptions>
     {
         public void Configure(PlannerOptions options)
         {
@@ -31,20 +28,6 @@ public static class SequencingServices
             options.DelayCost = provider.GetService<IDelayCost>() ?? options.DelayCost;
             options.IntervalSource = provider.GetService<IIntervalSource>() ?? options.IntervalSource;
             options.StartSurcharge = provider.GetService<IStartSurcharge>() ?? options.StartSurcharge;
-            options.TimeProvider = provider.GetService<TimeProvider>() ?? options.TimeProvider;
-        }
-
-        public ValidateOptionsResult Validate(string? name, PlannerOptions options)
-        {
-            try
-            {
-                options.ValidCopy<PlannerOptions>();
-                return ValidateOptionsResult.Success;
-            }
-            catch (InvalidInputException invalid)
-            {
-                return ValidateOptionsResult.Fail(invalid.Problems.Select(problem => problem.ToString()));
-            }
         }
     }
 }

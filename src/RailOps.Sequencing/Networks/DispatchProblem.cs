@@ -37,6 +37,10 @@ public sealed class DispatchProblem
     /// <exception cref="InvalidInputException">Anything in it is wrong.</exception>
     public static DispatchProblem Parse(string json) => Displib.ReadProblem(json);
 
+    /// <summary>The same trains and costs with these closures in place of its own.</summary>
+    /// <exception cref="InvalidInputException">A closure is wrong.</exception>
+    public DispatchProblem WithClosures(IEnumerable<Reservation> closures) => new(Trains, Costs, [.. closures], new ProblemList());
+
     /// <summary>The problem as DISPLIB JSON. That format has no closures, so each becomes a further train with fixed times.</summary>
     public string ToJson() => Displib.Write(this);
 

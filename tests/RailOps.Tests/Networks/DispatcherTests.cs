@@ -1,0 +1,159 @@
+using RailOps.Sequencing;
+using RailOps.Tests.Commands;
+
+namespace RailOps.Tests.Networks;
+
+public sealed class DispatcherTests : IDisposable
+{
+    private static readonly string Sample = Repository.Sample("network/loop.json");
+    private static readonly DispatchProblem Loop = DispatchProblem.Load(Sample);
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    private static Dispatcher Dispatcher(long work = 200_000_000) => new(new DispatchOptions { WorkLimit = work });
+
+    [Fact]
+    public void Small_networks_get_the_optimum_of_enumeration_or_a_proof_that_there_is_none() => Property.ForSeeds(400, random =>
+    {
+        var problem = random.Next(2) == 0 ? RandomNetwork.Create(random, 2, 5) : RandomNetwork.Create(random, 3, 3);
+        if (RandomNetwork.Enumerate(problem) is not { } optimum)
+        {
+            Assert.True(Assert.Throws<NoPlanException>(() => Dispatcher().Solve(problem)).IsProven);
+            return;
+        }
+
+        var solution = Dispatcher().Solve(problem);
+        Assert.Empty(problem.Check(solution));
+        Assert.Equal((SolveStatus.Optimal, optimum), (solution.Status, solution.Cost));
+    });
+
+    [Fact]
+    public void Larger_networks_get_valid_solutions_that_repeat_and_keep_what_is_fixed() => Property.ForSeeds(100, random =>
+    {
+        var loose = RandomNetwork.Create(random, random.Next(4, 12), 9, resources: 8);
+        var problem = new DispatchProblem(loose.Trains.Select(train => train.Select((step, index) => step with { LatestStart = null, Resources = index + 1 == train.Length ? [] : step.Resources })), loose.Costs, loose.Closures);
+        var first = Dispatcher(100_000).Solve(problem);
+        Assert.Empty(problem.Check(first));
+        Assert.Equal(first.ToJson(), Dispatcher(100_000).Solve(problem).ToJson());
+        Assert.All(first.Delays, train => Assert.NotEmpty(train.Waits));
+
+        var past = first.Events[..random.Next(first.Events.Length)];
+        var next = Dispatcher(random.Pick(0, 100_000)).Solve(problem, new DispatchStart { Previous = first.Events, FixedEvents = past });
+        Assert.Empty(problem.Check(next));
+        Assert.Empty(past.Except(next.Events));
+        Assert.InRange(next.Cost, first.LowerBound, first.Cost);
+    });
+
+    [Fact]
+    public void Threads_that_share_a_timetable_keep_it_valid() => Property.ForSeeds(2, random =>
+    {
+        var loose = RandomNetwork.Create(random, 80, 9, resources: 60);
+        var problem = new DispatchProblem(loose.Trains.Select(train => train.Select((step, index) => step with { LatestStart = null, Resources = index + 1 == train.Length ? [] : step.Resources })), loose.Costs);
+        Assert.Empty(problem.Check(new Dispatcher(new DispatchOptions { Threads = 4, TimeLimit = TimeSpan.FromSeconds(0.5) }).Solve(problem)));
+    });
+
+    /// <summary>The trains cross in the loop. Train 1 gets there at 60 and train 0 at 100, and the section behind it is released at 110.</summary>
+    [Fact]
+    public void A_delayed_train_names_the_conflict_that_it_lost()
+    {
+        var solution = Dispatcher().Solve(Loop);
+        var delayed = Assert.Single(solution.Delays);
+        Assert.Equal((20, 1), (solution.Cost, delayed.Train));
+        Assert.Equal(new ResourceWait(4, 90, 20, "west", 0), Assert.Single(delayed.Waits));
+    }
+
+    [Fact]
+    public void Closures_and_fixed_decisions_bind()
+    {
+        Assert.Equal(20 + 90, Dispatcher().Solve(Loop.WithClosures([new("west", 150, 200)])).Cost);
+        Assert.Equal(200 * 2, Dispatcher().Solve(Loop, new DispatchStart { FixedOrders = [("west", 1, 0)] }).Cost);
+        Assert.Contains(new DispatchEvent(100, 0, 3), Dispatcher().Solve(Loop, new DispatchStart { FixedRoutes = [(0, 3)] }).Events);
+    }
+
+    [Fact]
+    public void Cancelling_returns_the_best_solution_so_far()
+    {
+        using var cancellation = new CancellationTokenSource();
+        Assert.Empty(Loop.Check(new Dispatcher().Solve(Loop, null, new Listener(_ => cancellation.Cancel()), cancellation.Token)));
+    }
+
+    [Fact]
+    public void A_hand_over_at_one_instant_needs_the_leaving_event_first_and_a_swap_never_works()
+    {
+        static Operation[] Train(string from, string to) => [new(5, [1]) { LatestStart = 0, Resources = [new(from)] }, new(5, [2]) { Resources = [new(to)] }, new(0, [])];
+        var following = new DispatchProblem([Train("a", "b"), Train("b", "c")], []);
+        DispatchEvent[] events = [new(0, 0, 0), new(0, 1, 0), new(5, 1, 1), new(5, 0, 1), new(10, 0, 2), new(10, 1, 2)];
+        Assert.Empty(following.Check(new DispatchSolution([.. events], 0)));
+        (events[2], events[3]) = (events[3], events[2]);
+        Assert.Equal(new ResourceConflict("b", new(0, 1, 0), new(5, 0, 1), 5), Assert.Single(following.FindConflicts(events)));
+        Assert.True(Assert.Throws<NoPlanException>(() => Dispatcher().Solve(new DispatchProblem([Train("a", "b"), Train("b", "a")], []))).IsProven);
+    }
+
+    [Fact]
+    public void The_checker_names_each_kind_of_breach()
+    {
+        var good = Dispatcher().Solve(Loop);
+        string First(Func<ImmutableArray<DispatchEvent>, ImmutableArray<DispatchEvent>> change) => Loop.Check(good with { Events = change(good.Events) })[0];
+        Assert.Contains("does not reach its exit", First(events => events.RemoveAt(events.Length - 1)));
+        Assert.Contains("not the train's next step", First(events => events.RemoveAt(0)));
+        Assert.Contains("cuts", First(events => events.SetItem(events.Length - 1, events[^1] with { Time = events[^1].Time - 1 })));
+        Assert.Contains("no such train", First(events => events.Add(new(999, 7, 0))));
+        Assert.Contains("claims a cost of 1", Loop.Check(good with { Cost = 1 })[0]);
+    }
+
+    [Fact]
+    public void The_command_prints_only_DISPLIB_keys()
+    {
+        var run = Railops.Run("dispatch", Sample, "--json", "--threads", "2", "--svg", _folder["out.svg"]);
+        Assert.Equal(["objective_value", "events"], run.Json.AsObject().Select(field => field.Key));
+        Assert.Empty(Loop.Check(DispatchSolution.Parse(run.Output)));
+    }
+
+    [Theory]
+    [InlineData("\"successors\": [2, 3]", "\"successors\": [2, 9]", "trains[0][1].successors[1]")]
+    [InlineData("\"successors\": [2, 3]", "\"successors\": [2, 1]", "trains[0][1].successors[1]")]
+    [InlineData("\"min_duration\": 100", "\"min_duration\": -100", "trains[0][1].min_duration")]
+    [InlineData("\"min_duration\": 100", "\"min_duration\": 99999999999999999999", "trains[0][1].min_duration")]
+    [InlineData("\"train\": 1", "\"train\": 2", "objective[1].train")]
+    [InlineData("start_ub", "start_up", "trains[0][0].start_up")]
+    public void A_malformed_problem_is_refused_with_its_place(string good, string bad, string place) =>
+        Assert.Equal(place, Assert.Throws<InvalidInputException>(() => DispatchProblem.Parse(File.ReadAllText(Sample).Replace(good, bad))).Problems[0].Place);
+
+    [Fact]
+    public void A_damaged_file_gives_a_result_or_the_input_error() => Property.ForSeeds(500, random => Mutations.EndInResultOrInputError(() =>
+    {
+        try
+        {
+            return Dispatcher(50_000).Solve(DispatchProblem.Parse(Mutations.Damage(File.ReadAllText(Sample), random)));
+        }
+        catch (NoPlanException none)
+        {
+            return none;
+        }
+    }));
+
+    [DataTheory]
+    [InlineData("headway1", 34L)]
+    [InlineData("swapping1", 30L)]
+    [InlineData("swapping2", 15L)]
+    [InlineData("infeasible1", null)]
+    [InlineData("infeasible2", null)]
+    public void The_tiny_tests_of_DISPLIB_give_their_optima(string name, long? optimum)
+    {
+        var run = Railops.Run("dispatch", Repository.Data($"displib/tiny/displib_testinstances_{name}.json"), "--json");
+        Assert.Equal((optimum is null ? 1 : 0, optimum), (run.ExitCode, run.ExitCode == 0 ? (long?)run.Json["objective_value"] : null));
+        Assert.DoesNotContain("within the limit", run.Error);
+    }
+
+    [DataTheory]
+    [InlineData("nor1_critical_0")]
+    [InlineData("smi_headway_4")]
+    [InlineData("swi_1")]
+    public void Published_solutions_pass_the_checker_and_are_matched(string name)
+    {
+        var (problem, published) = (DispatchProblem.Load(Repository.Data($"displib/problems/{name}.json")), DispatchSolution.Load(Repository.Data($"displib/solutions/{name}.json")));
+        Assert.Empty(problem.Check(published));
+        Assert.Equal(published.Cost, Dispatcher(10_000_000).Solve(problem).Cost);
+    }
+}
