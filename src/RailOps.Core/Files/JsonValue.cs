@@ -125,7 +125,7 @@ internal readonly record struct JsonValue(JsonElement Element, string Place, Pro
             return 0;
         if (Element.TryGetDouble(out double number) && Math.Abs(number) <= greatest)
             return number;
-        Problem($"{Shown} is out of range.");
+        Problem(Invariant($"{Shown} is out of range. The limit is {greatest:0}."));
         return 0;
     }
 

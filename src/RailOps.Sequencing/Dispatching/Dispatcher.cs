@@ -25,8 +25,8 @@ public sealed class Dispatcher
         clock.Start(_options, cancellationToken);
         start ??= new DispatchStart();
         NetworkModel model = new(problem, start);
-        TrainRun[] alone = RunsAlone(model);
-        Incumbent best = new(alone.Sum(run => run.Cost), clock, progress);
+        TrainRun[] alone = RunsAlone(model, out long leastCost);
+        Incumbent best = new(leastCost, clock, progress);
         int threads = _options.WorkLimit is null ? _options.Threads : 1;
 
         // On a large network the threads' moves seldom meet, so they add up. On a small one, separate searches find more.
@@ -45,13 +45,21 @@ public sealed class Dispatcher
         }
     }
 
-    private static TrainRun[] RunsAlone(NetworkModel model)
+    private static TrainRun[] RunsAlone(NetworkModel model, out long leastCost)
     {
         Timetable empty = new(model);
         empty.Load(new TrainRun?[model.TrainCount]);
         PathSearch paths = new(model, empty, new Random(0));
-        return [.. Enumerable.Range(0, model.TrainCount).Select(train => paths.Find(train, CostCurve.Unreachable, PathStyle.Exact)
-            ?? throw new NoPlanException(Invariant($"No plan: train {train} cannot reach its exit within its bounds, even alone."), [Invariant($"{train}")], null, isProven: true))];
+        TrainRun[] runs = new TrainRun[model.TrainCount];
+        leastCost = 0;
+        for (int train = 0; train < runs.Length; train++)
+        {
+            runs[train] = paths.Find(train, CostCurve.Unreachable, PathStyle.Exact)
+                ?? throw new NoPlanException(Invariant($"No plan: train {train} cannot reach its exit within its bounds, even alone."), [Invariant($"{train}")], null, isProven: true);
+            leastCost += paths.WasByTime ? 0 : runs[train].Cost;
+        }
+
+        return runs;
     }
 
     private static DispatchSolution Solution(NetworkModel model, TrainRun[] alone, Incumbent best)

@@ -34,8 +34,8 @@ internal sealed class FixedDecisions(NetworkModel model, Dictionary<string, int>
     {
         if ((uint)train >= model.RealTrains || (uint)operation > model.Exit(train) - model.FirstSteps[train])
             _problems.Add($"{list}[{index}]", Invariant($"The problem has no train {train} with an operation {operation}."));
-        else if (time is < 0 or > int.MaxValue)
-            _problems.Add($"{list}[{index}]", Invariant($"The time {time} is out of range."));
+        else if (time is < 0 or > (1L << 40) + int.MaxValue)
+            _problems.Add($"{list}[{index}]", Invariant($"The time {time} is out of range. Give 0 to 2^40."));
         else
             return true;
         return false;

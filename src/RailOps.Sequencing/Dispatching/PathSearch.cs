@@ -10,6 +10,7 @@ namespace RailOps.Sequencing;
 internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random random)
 {
     private const int RoomSteps = 5;
+    private const int MostRivals = 200;
 
     private readonly NetworkModel.Step[] _steps = model.Steps;
     private readonly int[] _heads = new int[model.FirstSteps.Zip(model.FirstSteps.Skip(1), (first, next) => next - first).DefaultIfEmpty().Max()];
@@ -22,6 +23,7 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
     private int _exit;
     private long _mostCost;
     private PathStyle _style;
+    private bool _isCrowded;
     private ulong _coins = (ulong)random.NextInt64() | 1;
 
     /// <summary>By train, whether nobody may push it.</summary>
@@ -30,11 +32,14 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
     /// <summary>The windows that the last search looked at.</summary>
     public long Steps { get; private set; }
 
+    /// <summary>Whether the last search gave up on the cheapest run for the earliest, as routes traded time for cost in too many ways.</summary>
+    public bool WasByTime => _style.IsByTime;
+
     /// <summary>The best run of a train that has no claims in the timetable, or null if none costs <paramref name="mostCost"/> or less with its penalties.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public TrainRun? Find(int train, long mostCost, PathStyle style)
     {
-        (_first, _exit, _mostCost, _style, _count, Steps) = (model.FirstSteps[train], model.Exit(train), mostCost, style, 1, 0);
+        (_first, _exit, _mostCost, _style, _count, Steps, _isCrowded) = (model.FirstSteps[train], model.Exit(train), mostCost, style, 1, 0, false);
         _heads.AsSpan(0, _exit - _first + 1).Clear();
         if (_ordered is not null)
             LoadOrders(train, _ordered);
@@ -49,6 +54,8 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
             (int step, int parent, long window, bool isBeaten) = (_labels[label].Step, _labels[label].Parent, _labels[label].Window, _labels[label].IsBeaten);
             if (step == _exit)
                 return RunTo(train, label);
+            if (_isCrowded)
+                return Find(train, mostCost, style with { IsByTime = true });
 
             // A later window is never better, so it is opened only once this one has come up.
             if (window != Tick.Never)
@@ -121,7 +128,7 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
             {
                 // Of equally cheap labels the one that exits first, then the one that is furthest on. A coin varies the routes.
                 _coins = (_coins * 6364136223846793005) + 1442695040888963407;
-                _open.Enqueue(_count - 1, least + (long)(_style.Haste * step.ToExit), (Math.Min(Tick.TimeOf(exits), 1L << 35) << 26) + (Math.Min(Tick.TimeOf(step.ToExit), (1 << 18) - 1) << 8) + (long)(_coins >> 56));
+                _open.Enqueue(_count - 1, _style.IsByTime ? label.Start : least + (long)(_style.Haste * step.ToExit), (Math.Min(Tick.TimeOf(exits), 1L << 35) << 26) + (Math.Min(Tick.TimeOf(step.ToExit), (1 << 18) - 1) << 8) + (long)(_coins >> 56));
                 return;
             }
 
@@ -163,14 +170,15 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
     private bool TryAdd(ref Label label)
     {
         ref int head = ref _heads[label.Step - _first];
-        for (int other = head; other != 0; other = _labels[other].Next)
+        for (int other = head, rivals = 0; other != 0; other = _labels[other].Next)
         {
             ref Label rival = ref _labels[other];
             if (rival.Window != label.Window)
                 continue;
-            if ((rival.Start <= label.Start && rival.Cost <= label.Cost) || (_style.Reach > 0 && rival.Least < label.Least))
+            _isCrowded |= ++rivals > MostRivals && !_style.IsByTime;
+            if ((rival.Start <= label.Start && (rival.Cost <= label.Cost || _style.IsByTime)) || (_style.Reach > 0 && rival.Least < label.Least))
                 return false;
-            rival.IsBeaten |= (label.Start <= rival.Start && label.Cost <= rival.Cost) || (_style.Reach > 0 && label.Least < rival.Least);
+            rival.IsBeaten |= (label.Start <= rival.Start && (label.Cost <= rival.Cost || _style.IsByTime)) || (_style.Reach > 0 && label.Least < rival.Least);
         }
 
         (label.Next, head) = (head, _count);

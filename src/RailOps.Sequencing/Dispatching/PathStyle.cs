@@ -23,4 +23,7 @@ internal readonly record struct PathStyle(long Reach, double Weight)
 
     /// <summary>Whether the train waits as far back as it can, and not as far on. That leaves other tracks free.</summary>
     public bool IsLate { get; init; }
+
+    /// <summary>Whether to seek the earliest run and not the cheapest, which needs only one label for each window.</summary>
+    public bool IsByTime { get; init; }
 }

@@ -17,7 +17,7 @@ internal static class Displib
 
     public static DispatchSolution ReadSolution(string json) => JsonValue.Read(json, root => root.Object(fields => new DispatchSolution(
         fields.Required("events").Objects(item => new DispatchEvent(item.Required("time").Long(), item.Required("train").Integer(), item.Required("operation").Integer()), Most),
-        fields.Required("objective_value").Long())));
+        fields.Optional("objective_value")?.Long() ?? 0)));
 
     public static string Write(DispatchProblem problem) => JsonOutput.Document(json =>
     {

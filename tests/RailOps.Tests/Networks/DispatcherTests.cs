@@ -71,6 +71,18 @@ public sealed class DispatcherTests : IDisposable
         Assert.Contains(new DispatchEvent(100, 0, 3), Dispatcher().Solve(Loop, new DispatchStart { FixedRoutes = [(0, 3)] }).Events);
     }
 
+    /// <summary>Choice i takes 2^i or costs 2^i, so no way to the exit beats another. The optimum takes exactly the 2^19 that are free.</summary>
+    [Fact]
+    public void Routes_that_trade_time_for_cost_in_a_million_ways_get_a_plan_and_a_true_bound()
+    {
+        var choices = Enumerable.Range(0, 20).ToArray();
+        Operation[] train = [.. choices.SelectMany(i => new Operation[] { new(0, [(3 * i) + 1, (3 * i) + 2]), new(1 << i, [(3 * i) + 3]), new(0, [(3 * i) + 3]) }), new(0, [])];
+        var problem = new DispatchProblem([train], [.. choices.Select(i => new OperationCost(0, (3 * i) + 2, 0, 0, 1 << i)), new(0, 60, 1 << 19, 2)]);
+        var solution = Dispatcher(20_000).Solve(problem);
+        Assert.Empty(problem.Check(solution));
+        Assert.InRange((1 << 19) - 1, solution.LowerBound, solution.Cost);
+    }
+
     [Fact]
     public void Cancelling_returns_the_best_solution_so_far()
     {
