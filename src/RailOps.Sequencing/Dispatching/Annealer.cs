@@ -9,6 +9,7 @@ internal sealed class Annealer
     private const double Hot = 10;
     private const double Cold = 0.15;
     private const int Growth = 3;
+    private const long MostMovesPerTrain = 10_000;
     private const int MostStepsForProof = 2000;
 
     private readonly NetworkModel _model;
@@ -47,7 +48,7 @@ internal sealed class Annealer
         exact?.Run(20_000);
         bool follows = _shared is not null && exact is null;
         double usedPerMove = 0;
-        long longest = (_shared is null ? 700L : 5000L) * _model.RealTrains;
+        long longest = MostMovesPerTrain * _model.RealTrains;
         for (long moves = 5L * _model.RealTrains; !IsDone; moves = Math.Min(moves * Growth, longest))
         {
             // A cycle that would leave no room for another is stretched to the limit.
@@ -59,7 +60,7 @@ internal sealed class Annealer
             if (!startsAfresh || !_construction.TryBuild([]))
                 _timetable.Load(_best.Runs!);
             _shared?.Replace(_timetable, ref _seen);
-            Cycle(isLast ? long.MaxValue : moves, _shared is null && isLast && moves == longest ? Hot / 3 : Hot, follows);
+            Cycle(isLast ? long.MaxValue : moves, follows);
             usedPerMove = (_budget.Used - used) / moves;
             if (_model.Steps.Length <= MostStepsForProof)
                 exact?.Run((_budget.Work - work) / 10);
@@ -67,7 +68,7 @@ internal sealed class Annealer
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Cycle(long moves, double hot, bool follows)
+    private void Cycle(long moves, bool follows)
     {
         (double start, double temperature) = (_budget.Used, 0);
         double scale = _model.UsualRate * Tick.TimeOf(_model.UsualDuration);
@@ -76,7 +77,7 @@ internal sealed class Annealer
             if (move % 8 == 0)
             {
                 double done = Math.Max((double)move / moves, (_budget.Used - start) / (1 - start));
-                temperature = follows ? _shared!.Temperature : scale * hot * Math.Pow(Cold / hot, Math.Min(done, 1));
+                temperature = follows ? _shared!.Temperature : scale * Hot * Math.Pow(Cold / Hot, Math.Min(done, 1));
                 _shared?.Temperature = temperature;
             }
 
