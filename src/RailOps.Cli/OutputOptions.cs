@@ -32,7 +32,9 @@ internal sealed class OutputOptions
         _terminal.Output.Write(parsed.GetValue(_json) ? json() : table().ToString());
     }
 
-    private static void Save(ParseResult parsed, Option<string> option, Func<string> content)
+    public bool Draws(ParseResult parsed) => parsed.GetValue(_svg) is not null;
+
+    public static void Save(ParseResult parsed, Option<string> option, Func<string> content)
     {
         if (parsed.GetValue(option) is not { } path)
             return;

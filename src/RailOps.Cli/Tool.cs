@@ -24,6 +24,8 @@ internal static class Tool
             WorksCommand.Create(terminal),
             TolerancesCommand.Create(terminal),
             DispatchCommand.Create(terminal),
+            SimulateCommand.Create(terminal),
+            TriggersCommand.Create(terminal),
             RunCommand.Create(terminal),
             StationCommands.Intervals(terminal),
             StationCommands.Headways(terminal),

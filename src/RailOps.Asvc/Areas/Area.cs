@@ -1,0 +1,57 @@
+namespace RailOps.Asvc;
+
+/// <summary>A controlled stretch of line (řízená oblast) with its signals and trains. It is immutable, and valid once read.</summary>
+public sealed class Area
+{
+    internal Area(string name, AreaLayout layout, ImmutableArray<AreaTrain> trains, ImmutableArray<TrafficGroup> groups)
+    {
+        (Name, Layout, Trains, Groups) = (name, layout, trains, groups);
+        Dictionary<string, int> elements = [];
+        Courses = [new Course(layout, Direction.Forward, elements), new Course(layout, Direction.Backward, elements)];
+        ElementNames = [.. elements.OrderBy(element => element.Value).Select(element => element.Key)];
+        StationIndexes = layout.Stations.Index().ToDictionary(station => station.Item.Name, station => station.Index);
+        TrainsById = trains.ToDictionary(train => train.Id);
+    }
+
+    /// <summary>What the file calls it.</summary>
+    public string Name { get; }
+
+    internal AreaLayout Layout { get; }
+
+    internal ImmutableArray<AreaTrain> Trains { get; }
+
+    internal ImmutableArray<TrafficGroup> Groups { get; }
+
+    /// <summary>By direction.</summary>
+    internal ImmutableArray<Course> Courses { get; }
+
+    internal ImmutableArray<string> ElementNames { get; }
+
+    internal Dictionary<string, int> StationIndexes { get; }
+
+    internal Dictionary<string, AreaTrain> TrainsById { get; }
+
+    /// <summary>Reads an area file.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read, or anything in it is wrong.</exception>
+    public static Area Load(string path) => TextFile.Load(path, Parse);
+
+    /// <summary>Reads an area from JSON.</summary>
+    /// <exception cref="InvalidInputException">Anything in it is wrong.</exception>
+    public static Area Parse(string json) => AreaReader.Read(json);
+
+    /// <summary>All routes in the timetable's order and on its tracks: a plan for a day without delays.</summary>
+    public ImmutableArray<PlannedRoute> BookedRoutes() =>
+    [
+        .. Trains.SelectMany(train => train.Calls.Zip(CourseOf(train).Passages).SelectMany(at => Enum.GetValues<RouteKind>().Select(kind => (
+            Time: kind == RouteKind.Entry ? at.First.Arrival : at.First.Departure,
+            Route: new PlannedRoute(new RouteId(train.Id, at.Second.Station.Name, kind), at.Second.Station.Tracks[at.First.Track].Name)))))
+            .OrderBy(entry => entry.Time).Select(entry => entry.Route),
+    ];
+
+    internal Course CourseOf(AreaTrain train) => Courses[(int)train.Direction];
+
+    /// <summary>A station's place among a train's calls, or -1.</summary>
+    internal int CallAt(AreaTrain train, string? station) => station is null || !StationIndexes.TryGetValue(station, out int index)
+        ? -1
+        : train.Direction == Direction.Forward ? index : StationIndexes.Count - 1 - index;
+}

@@ -1,0 +1,68 @@
+namespace RailOps.Asvc;
+
+/// <summary>What the controller expects of one train, if nothing were in its way.</summary>
+internal sealed class Outlook(TrainState state, TrainTrack track)
+{
+    private (int Track, bool Stops)[] _calls = [];
+    private Way? _way;
+
+    public TrainState State => state;
+
+    public TrainTrack Track => track;
+
+    public AreaTrain Train => state.Train;
+
+    public Course Course => state.Course;
+
+    /// <summary>The last signal that it has passed, or -1.</summary>
+    public int Signal { get; private set; } = -1;
+
+    public double Place { get; private set; }
+
+    /// <summary>Its fastest drive from where it is, without dwells.</summary>
+    public Drive Free { get; private set; } = null!;
+
+    /// <summary>Whether it should by now have reached the next point. It then stands there, or is slower than thought.</summary>
+    public bool IsOverdue { get; private set; }
+
+    /// <summary>By signal, when it is forecast to pass.</summary>
+    public double[] Forecast { get; } = new double[state.Course.Signals.Length];
+
+    /// <summary>By signal, what the forecast was when the plan was made.</summary>
+    public double[]? Planned { get; set; }
+
+    public double Enters => Train.Enters + (state.Delay ?? 0);
+
+    public bool Stops(int call) => _calls[call].Stops;
+
+    public void Update(double now)
+    {
+        (int Track, bool Stops)[] calls =
+            [.. Train.Calls.Select((call, index) => (state.Routes[2 * index].Track, call.Stops || state.Routes[(2 * index) + 1] is { IsTrafficStop: true, IsTaken: false }))];
+        if (_way is null || !calls.AsSpan().SequenceEqual(_calls))
+            (_way, _calls) = (Way.Through(Course, Train.Type, calls), calls);
+        if (state.Head < 0)
+        {
+            (Place, Free) = (Course.Points[0], _way.Fastest(0, double.PositiveInfinity, Math.Max(now, Enters)));
+            return;
+        }
+
+        // After a restart the tracker has yet to see the train.
+        if (track.Head < state.Head)
+            track.Pass(state.Head, now);
+        Signal = Array.FindLastIndex(Course.Signals, signal => signal.Place <= Course.Points[state.Head]);
+        (Place, double speed) = track.At(now);
+        IsOverdue = Place >= track.Furthest;
+        int node = _way.NodeFrom(Place);
+        Free = _way.Fastest(node, speed, now + ((_way.Places[node] - Place) / Math.Max(speed, 5)));
+    }
+
+    /// <summary>The earliest departure from a stop, if the train gets there so much later than it could.</summary>
+    public double ReadyAt(int call, double later)
+    {
+        (AreaCall booked, Course.Passage passage) = (Train.Calls[call], Course.Passages[call]);
+        double reached = Free.TimeAt(passage.Stop) + later;
+        double arrival = IsOverdue && Signal == passage.Entry && track.Expected is { } drive ? drive.TimeAt(passage.Stop) : reached;
+        return booked.Stops ? Math.Max(reached, Math.Max(booked.Departure, arrival + booked.Dwell)) : reached;
+    }
+}

@@ -1,0 +1,92 @@
+using RailOps.Sequencing;
+
+namespace RailOps.Asvc;
+
+/// <summary>Has the dispatcher choose tracks and orders, by passengers' time and traction energy.</summary>
+internal sealed class RoutePlanner(ControlOptions options)
+{
+    private readonly Dictionary<(int Train, int Call, int Track), Drive> _drives = [];
+
+    /// <summary>Who passes which signal, in the order of the last plan.</summary>
+    public List<(Outlook Train, int Signal)> Order { get; private set; } = [];
+
+    public TimeSpan SlowestSearch { get; private set; }
+
+    /// <summary>The routes in order, or null if no plan was found.</summary>
+    public List<PlannedRoute>? Plan(IEnumerable<Outlook> trains, double now)
+    {
+        Outlook[] listed = [.. trains.OrderBy(train => train.Signal < 0).ThenBy(train => !train.State.Routes[0].IsTaken).ThenBy(train => train.Enters)];
+        int?[] lastQueued = [null, null];
+        List<TrainOperations> runs = [];
+        foreach (Outlook train in listed)
+        {
+            runs.Add(new TrainOperations(train, runs.Count, lastQueued[(int)train.Train.Direction], (call, track) => DriveVia(train, call, track), options.Prices, now));
+            if (train.Signal < 0)
+                lastQueued[(int)train.Train.Direction] = runs.Count - 1;
+        }
+
+        DispatchProblem problem = new(runs.Select(run => run.Operations), runs.SelectMany(run => run.Costs));
+        if ((Solve(problem, options.PlanningWork) ?? Solve(problem, 30 * options.PlanningWork)) is not { } solution)
+            return null;
+        (Outlook Train, int Signal, int Track)[] passes =
+        [
+            .. solution.Events.Select(item => (Train: listed[item.Train], runs[item.Train].Steps[item.Operation].Signal, runs[item.Train].Steps[item.Operation].Track))
+                .Where(pass => pass.Signal > pass.Train.Signal),
+        ];
+        Order = [.. passes.Select(pass => (pass.Train, pass.Signal))];
+        return Routes(passes);
+    }
+
+    public void Forget(AreaTrain train)
+    {
+        foreach ((int, int, int) key in _drives.Keys.Where(key => key.Train == train.Index).ToArray())
+            _drives.Remove(key);
+    }
+
+    /// <summary>A train waits for another if that one takes an element of its exit while it is in the station.</summary>
+    private static List<PlannedRoute> Routes((Outlook Train, int Signal, int Track)[] passes)
+    {
+        List<PlannedRoute> routes = [];
+        Dictionary<int, int> lastTaken = [];
+        Dictionary<Outlook, int> entered = [];
+        foreach ((Outlook train, int signal, int track) in passes.Where(pass => pass.Track >= 0))
+        {
+            TrainRoute route = train.State.RouteAt(train.Course.Signals[signal]);
+            Course.Need[] needs = route.Passage.Needs[track][(int)route.Kind];
+            int since = entered.GetValueOrDefault(train, -1);
+            bool waits = route.Kind == RouteKind.Exit && (Stops(train, route.Call, track) || needs.Any(need => lastTaken.GetValueOrDefault(need.Element, -1) > since));
+            foreach (Course.Need need in needs)
+                lastTaken[need.Element] = routes.Count;
+            entered[train] = routes.Count;
+            routes.Add(new PlannedRoute(route.Id, route.Passage.Station.Tracks[track].Name) { IsTrafficStop = waits && !train.Train.Calls[route.Call].Stops });
+        }
+
+        return routes;
+    }
+
+    /// <summary>A train is only turned off into a slower track to stop there.</summary>
+    private static bool Stops(Outlook train, int call, int track) =>
+        train.Train.Calls[call].Stops || (track != train.Train.Calls[call].Track && train.Course.Passages[call].Station.Tracks[track].Speed is not null);
+
+    private DispatchSolution? Solve(DispatchProblem problem, long work)
+    {
+        try
+        {
+            DispatchSolution solution = new Dispatcher(new DispatchOptions { WorkLimit = work, Threads = 1 }).Solve(problem);
+            SlowestSearch = solution.SearchTime > SlowestSearch ? solution.SearchTime : SlowestSearch;
+            return solution;
+        }
+        catch (NoPlanException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The train's drive through the area as booked, but for its track at one call.</summary>
+    private Drive DriveVia(Outlook train, int call, int track)
+    {
+        (int, int, int) key = call < 0 || track == train.Train.Calls[call].Track ? (train.Train.Index, -1, 0) : (train.Train.Index, call, track);
+        return _drives[key] = _drives.GetValueOrDefault(key) ?? Way.Through(train.Course, train.Train.Type,
+            [.. train.Train.Calls.Select((booked, index) => index == call ? (track, Stops(train, call, track)) : (booked.Track, booked.Stops))]).Fastest(0, double.PositiveInfinity, 0);
+    }
+}

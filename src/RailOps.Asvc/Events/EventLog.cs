@@ -1,0 +1,37 @@
+namespace RailOps.Asvc;
+
+/// <summary>A file of events.</summary>
+public static class EventLog
+{
+    private const string Format = "railops-events/1";
+
+    /// <summary>Reads an event log file.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read, or anything in it is wrong.</exception>
+    public static ImmutableArray<TrafficEvent> Load(string path) => TextFile.Load(path, Parse);
+
+    /// <summary>Reads an event log from JSON.</summary>
+    /// <exception cref="InvalidInputException">Anything in it is wrong.</exception>
+    public static ImmutableArray<TrafficEvent> Parse(string json) => JsonValue.Read(json, document => document.Document(Format, root => root.Required("events").Objects(
+        fields => new TrafficEvent(fields.Required("kind").Choice<TrafficEventKind>("kind"), fields.Required("train").Name(), fields.Required("time").Time(), fields.Optional("station")?.Name())
+        {
+            Place = fields.Optional("metres") is { } place ? new Position(place.Number()) : null,
+            Track = fields.Optional("track")?.Name(),
+            Route = fields.Optional("route")?.Choice<RouteKind>("route") ?? default,
+        })));
+
+    /// <summary>Events as JSON.</summary>
+    public static string ToJson(IEnumerable<TrafficEvent> events) => JsonOutput.Document(json =>
+    {
+        json.Put("format", Format);
+        json.PutObjects("events", events, static (json, report) =>
+        {
+            json.Put("time", report.Time);
+            json.Put("kind", JsonOutput.NameOf(report.Kind));
+            json.Put("train", report.Train);
+            json.Put("station", report.Station);
+            json.Put("metres", report.Place?.Metres);
+            json.Put("track", report.Track);
+            json.Put("route", report.Kind is TrafficEventKind.RouteSet or TrafficEventKind.RouteFailed ? JsonOutput.NameOf(report.Route) : null);
+        });
+    });
+}

@@ -1,0 +1,35 @@
+namespace RailOps.Asvc;
+
+/// <summary>What an interlocking or a neighbouring station reports.</summary>
+public enum TrafficEventKind
+{
+    /// <summary>The neighbouring station says when the train enters the area, or entered it. That time may be wrong.</summary>
+    Expected,
+
+    /// <summary>Its head reached a block signal, a detector or the area's border.</summary>
+    Occupied,
+
+    /// <summary>Its head passed the entry signal.</summary>
+    EntrySignalPassed,
+
+    /// <summary>The whole train is on the station track.</summary>
+    OnTrack,
+
+    /// <summary>Its head passed the exit signal.</summary>
+    ExitSignalPassed,
+
+    /// <summary>Its tail left the station track.</summary>
+    TrackCleared,
+
+    /// <summary>Its tail left the first block beyond the station (vzdalovací úsek).</summary>
+    BlockCleared,
+
+    /// <summary>Its tail left the area.</summary>
+    Left,
+
+    /// <summary>A route shows, whether it was requested or set by hand.</summary>
+    RouteSet,
+
+    /// <summary>A fault of the infrastructure prevents a route.</summary>
+    RouteFailed,
+}

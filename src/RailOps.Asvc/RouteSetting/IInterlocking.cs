@@ -1,0 +1,11 @@
+namespace RailOps.Asvc;
+
+/// <summary>Takes route requests, and answers with events. It alone keeps trains safe.</summary>
+public interface IInterlocking
+{
+    /// <summary>Asks for a route. Contract: it returns at once, and a RouteSet or RouteFailed event follows.</summary>
+    void Request(PlannedRoute route);
+
+    /// <summary>Whether a request for the route has reached it, which a host asks after a restart.</summary>
+    bool HasReceived(RouteId route);
+}

@@ -1,0 +1,98 @@
+using System.Text.Json;
+
+namespace RailOps.Asvc;
+
+/// <summary>The engine's state as JSON. The book of elements and the timers follow from it.</summary>
+internal static class SavedState
+{
+    private const string Format = "railops-route-state/1";
+
+    public static string Write(EngineState state) => JsonOutput.Document(json =>
+    {
+        json.Put("format", Format);
+        json.Put("now", state.Now);
+        json.PutTexts("manualStations", state.ManualStations.Order(StringComparer.Ordinal));
+        json.PutObjects("trains", state.Trains.OrderBy(train => train.Train.Index), static (json, train) =>
+        {
+            json.Put("id", train.Train.Id);
+            json.Put("head", train.Head < 0 ? null : train.Course.Points[train.Head]);
+            json.Put("tail", train.Tail);
+            json.Put("delay", train.Delay);
+            json.Put("heldAt", train.HeldAt);
+            json.WriteBoolean("manual", train.IsManual);
+            json.PutObjects("routes", train.Routes, WriteRoute);
+        });
+    });
+
+    public static void Read(string json, EngineState state) => JsonValue.Read(json, document => document.Document(Format, root =>
+    {
+        state.Now = root.Required("now").Number(0, int.MaxValue);
+        state.ManualStations.UnionWith(root.Required("manualStations").List(station => state.StationNamed(station.Name(), station.Place)));
+        return root.Required("trains").Objects(fields => ReadTrain(fields, state));
+    }));
+
+    private static void WriteRoute(Utf8JsonWriter json, TrainRoute route)
+    {
+        json.Put("station", route.Id.Station);
+        json.Put("track", route.Planned.Track);
+        json.Put("stage", JsonOutput.NameOf(route.Stage));
+        json.Put("shown", JsonOutput.NameOf(route.Shown.State));
+        json.Put("reason", route.Shown.Reason);
+        json.WriteBoolean("trackFixed", route.IsTrackFixed);
+        json.WriteBoolean("trafficStop", route.IsTrafficStop);
+        json.Put("sequence", route.Sequence);
+        json.Put("approach", route.Approach);
+        json.Put("since", route.Since);
+        json.Put("initiatedAt", route.InitiatedAt);
+        json.Put("reportedAt", route.ReportedAt);
+        if (route.Hold is not { } hold)
+            return;
+        json.PutObject("hold", () =>
+        {
+            json.Put("until", hold.Until);
+            json.Put("afterArrivalOf", hold.AfterArrivalOf);
+            json.Put("afterDepartureOf", hold.AfterDepartureOf);
+        });
+    }
+
+    private static TrainState ReadTrain(JsonFields fields, EngineState state)
+    {
+        TrainState train = state.TrainNamed(fields.Required("id").Name(), $"{fields.Place}.id");
+        if (fields.Optional("head") is { } head && (train.Head = train.Course.PointAt(head.Number())) < 0)
+            head.Problem("The area has no signal or detector there.");
+        (train.Tail, train.IsManual) = (fields.Required("tail").Count(), fields.Required("manual").Flag());
+        (train.Delay, train.HeldAt) = (fields.Optional("delay")?.Number(), fields.Optional("heldAt")?.Number());
+        int count = 0;
+        fields.Required("routes").Objects(route => ReadRoute(route, train.Routes[count++], state), train.Routes.Length);
+        fields.Problems.RequireRange($"{fields.Place}.routes", count, train.Routes.Length, train.Routes.Length, "routes");
+        train.Passed = train.Routes.TakeWhile(route => route.Stage == RouteState.Passed).Count();
+        train.Initiated = train.Routes.Count(route => route is { Kind: RouteKind.Entry, InitiatedAt: not null });
+        if (!train.HasLeft && (train.Delay is not null || train.Routes.Any(route => route.ReportedAt is not null)))
+            state.Active.Add(train.Train.Index);
+        return train;
+    }
+
+    private static TrainRoute ReadRoute(JsonFields fields, TrainRoute route, EngineState state)
+    {
+        if (fields.Required("station").Name() != route.Id.Station)
+            fields.Owner.Problem($"The area has {UserText.Quote(route.Id.Station)} here. The state is of another area.");
+        state.Book.Change(route, _ =>
+        {
+            (route.Track, route.Stage) = (EngineState.TrackNamed(route, fields.Required("track").Name(), $"{fields.Place}.track"), fields.Required("stage").Choice<RouteState>("stage"));
+            (route.Sequence, route.Approach) = (fields.Optional("sequence")?.Long(), fields.Optional("approach")?.Long());
+        });
+        route.Shown = (fields.Required("shown").Choice<RouteState>("state"), fields.Optional("reason")?.Text());
+        (route.IsTrackFixed, route.IsTrafficStop) = (fields.Required("trackFixed").Flag(), fields.Required("trafficStop").Flag());
+        (route.Since, route.InitiatedAt, route.ReportedAt) = (fields.Optional("since")?.Number(), fields.Optional("initiatedAt")?.Number(), fields.Optional("reportedAt")?.Number());
+        state.SetHold(route, fields.Optional("hold")?.Object(hold => new RouteHold
+        {
+            Until = hold.Optional("until")?.Time(),
+            AfterArrivalOf = hold.Optional("afterArrivalOf")?.Name(),
+            AfterDepartureOf = hold.Optional("afterDepartureOf")?.Name(),
+        }));
+        state.Counter = Math.Max(state.Counter, Math.Max(route.Sequence ?? 0, route.Approach ?? 0));
+        if (route.Sequence is not null)
+            state.Plan.Add(route);
+        return route;
+    }
+}

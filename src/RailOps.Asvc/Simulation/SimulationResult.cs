@@ -1,0 +1,138 @@
+namespace RailOps.Asvc;
+
+/// <summary>What happened in one simulated run.</summary>
+public sealed class SimulationResult
+{
+    private readonly Area _area;
+    private readonly SimulatedTrain[] _trains;
+
+    internal SimulationResult(Area area, SimulatedDay day, Prices prices)
+    {
+        (_area, _trains, Events, Messages, Breaches) = (area, day.Trains, [.. day.Events], [.. day.Messages], [.. day.Breaches]);
+        (RoutesRequested, Plans, SlowestReplan) = (day.RoutesRequested, day.Controller.Plans, day.Controller.SlowestReplan);
+        Trains = [.. day.Trains.Select(train => OutcomeOf(train, prices))];
+    }
+
+    /// <summary>Each train, in the file's order.</summary>
+    public ImmutableArray<TrainOutcome> Trains { get; }
+
+    /// <summary>All that the controller was told, in order.</summary>
+    public ImmutableArray<TrafficEvent> Events { get; }
+
+    /// <summary>All that the crews were told, in order.</summary>
+    public ImmutableArray<(Instant Time, CrewMessage Message)> Messages { get; }
+
+    /// <summary>Shared blocks and red signals passed, by a check apart from the controller. There should be none.</summary>
+    public ImmutableArray<string> Breaches { get; }
+
+    /// <summary>The routes that were requested.</summary>
+    public int RoutesRequested { get; }
+
+    /// <summary>The plans that were made.</summary>
+    public int Plans { get; }
+
+    /// <summary>The longest search for one. It is the only figure that varies from run to run.</summary>
+    public TimeSpan SlowestReplan { get; }
+
+    /// <summary>The sum over the trains.</summary>
+    public int RoutesLate => Trains.Sum(train => train.RoutesLate);
+
+    /// <summary>The sum over the trains.</summary>
+    public int RoutesHeld => Trains.Sum(train => train.RoutesHeld);
+
+    /// <summary>The sum over the trains.</summary>
+    public int SignalStops => Trains.Sum(train => train.SignalStops);
+
+    /// <summary>The sum over the trains.</summary>
+    public double DelaySeconds => Trains.Sum(train => train.DelaySeconds);
+
+    /// <summary>The sum over the trains.</summary>
+    public double EnergyKwh => Trains.Sum(train => train.EnergyKwh);
+
+    /// <summary>The sum over the trains without passengers.</summary>
+    public double FreightEnergyKwh => Trains.Where(train => !train.Category.IsPassenger).Sum(train => train.EnergyKwh);
+
+    /// <summary>The sum over the trains.</summary>
+    public double Cost => Trains.Sum(train => train.Cost);
+
+    /// <summary>The cost scaled to the day that the area file describes; null if it describes none.</summary>
+    public double? CostPerDay => _area.Groups.IsEmpty ? null : _area.Groups.Sum(group =>
+    {
+        TrainOutcome[] members = [.. Trains.Where(train => group.Categories.Contains(train.Category.Name))];
+        return Prices.PerDay(members.Sum(train => train.Cost), members.Length, group.Peak, group.OffPeak);
+    });
+
+    /// <summary>That for a year of 250 days.</summary>
+    public double? CostPerYear => CostPerDay * Prices.DaysInYear;
+
+    /// <summary>A row for each train, and the totals.</summary>
+    public ResultTable ToTable() => new(
+        ["Train", "Category", "Delay s", "Energy kWh", "Signal stops", "Routes late", "Routes held", "Cost"],
+        Trains.Select(train => ImmutableArray.Create<object?>(train.Id, train.Category.Name, (int)Math.Round(train.DelaySeconds), train.EnergyKwh, train.SignalStops, train.RoutesLate, train.RoutesHeld, train.Cost)))
+    {
+        Notes =
+        [
+            Summary,
+            Invariant($"Cost of lateness and energy: {Cost:N0}") + (CostPerDay is null ? "." : Invariant($"; scaled, {CostPerDay:N0} a day and {CostPerYear:N0} a year.")),
+            .. Breaches,
+        ],
+    };
+
+    /// <summary>The totals and the trains as JSON.</summary>
+    public string ToJson() => JsonOutput.Document(json =>
+    {
+        json.Put("trains", Trains.Length);
+        json.Put("routesRequested", RoutesRequested);
+        json.Put("routesLate", RoutesLate);
+        json.Put("routesHeld", RoutesHeld);
+        json.Put("signalStops", SignalStops);
+        json.Put("delaySeconds", Math.Round(DelaySeconds));
+        json.Put("energyKwh", Math.Round(EnergyKwh, 1));
+        json.Put("freightEnergyKwh", Math.Round(FreightEnergyKwh, 1));
+        json.Put("cost", Math.Round(Cost));
+        json.Put("costPerDay", CostPerDay is { } day ? Math.Round(day) : null);
+        json.Put("costPerYear", CostPerYear is { } year ? Math.Round(year) : null);
+        json.Put("plans", Plans);
+        json.Put("slowestReplanSeconds", Math.Round(SlowestReplan.TotalSeconds, 4));
+        json.PutTexts("breaches", Breaches);
+        json.PutObjects("byTrain", Trains, static (json, train) =>
+        {
+            json.Put("id", train.Id);
+            json.Put("delaySeconds", Math.Round(train.DelaySeconds));
+            json.Put("energyKwh", Math.Round(train.EnergyKwh, 1));
+            json.Put("signalStops", train.SignalStops);
+            json.Put("routesLate", train.RoutesLate);
+            json.Put("routesHeld", train.RoutesHeld);
+        });
+    });
+
+    /// <summary>The train graph.</summary>
+    public string ToSvg() => SimulationPictures.Graph(_area, _trains, Summary);
+
+    /// <summary>One train's speed in this run, drawn as guided, over its speed in an unguided run.</summary>
+    /// <exception cref="InvalidInputException">One of the runs has no such train.</exception>
+    public string SpeedSvg(string train, SimulationResult unguided) => SimulationPictures.Speeds(ProfileOf(train), unguided.ProfileOf(train), train);
+
+    /// <summary>A train's run through the area, second by second.</summary>
+    /// <exception cref="InvalidInputException">There is no such train.</exception>
+    public SpeedProfile ProfileOf(string train)
+    {
+        SimulatedTrain found = Array.Find(_trains, known => known.Train.Id == train) ?? throw new InvalidInputException("train", UserText.Unknown("train", train, _area.TrainsById.Keys));
+        return new SpeedProfile(new Run(found.Train.Type, found.Course.Path), found.Trace.Select(point =>
+            new ProfilePoint(new Position(found.Course.Sign * point.Place), new Speed(point.Speed), TimeSpan.FromSeconds(point.Time - found.Trace[0].Time), point.Kwh)));
+    }
+
+    private string Summary => Invariant($"{Trains.Length} trains: delay {DelaySeconds:N0} s, energy {EnergyKwh:N0} kWh (freight {FreightEnergyKwh:N0}), {SignalStops} signal stops. ")
+        + Invariant($"Of {RoutesRequested} routes, {RoutesLate} late and {RoutesHeld} held.");
+
+    private static TrainOutcome OutcomeOf(SimulatedTrain simulated, Prices prices)
+    {
+        // Leaving slowly must not count as a saving.
+        AreaTrain train = simulated.Train;
+        Drive usual = Way.Through(simulated.Course, train.Type, [.. train.Calls.Select(call => (call.Track, call.Stops))]).Fastest(0, double.PositiveInfinity, 0);
+        double kwh = simulated.Trace[^1].Kwh + usual.Way.Motion.Kwh(simulated.Trace[^1].Speed, usual.Speeds[^1], 0, 0);
+        double delay = Math.Max(0, simulated.Left!.Value - train.Leaves);
+        double cost = (train.Passengers * delay / 3600 * prices.PassengerHour) + (kwh * prices.Kwh);
+        return new TrainOutcome(train.Id, train.Category, delay, kwh, simulated.SignalStops, simulated.RoutesLate, simulated.RoutesHeld, cost);
+    }
+}
