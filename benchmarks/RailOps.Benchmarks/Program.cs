@@ -8,6 +8,8 @@ Dictionary<string, Action<string[]>> suites = new()
     ["first-plan"] = _ => FirstPlanBenchmarks.Run(),
     ["replay"] = _ => ReplayBenchmarks.Run(),
     ["displib"] = DisplibGaps.Run,
+    ["simulation"] = _ => SimulationBenchmarks.Run(),
+    ["engine"] = _ => EngineBenchmarks.Run(),
     ["dynamics"] = _ => DynamicsBenchmarks.Run(),
     ["days"] = _ => TenDaysBenchmarks.Run(),
 };

@@ -18,6 +18,10 @@ internal sealed record AreaStation(string Name, ImmutableArray<double> Posts, Im
 
     public double SettingTime => SignallingTimes.RouteSetting(PointGroups) + CrossingDelay;
 
+    /// <summary>No points move if the last route went to the same track, unless the other direction uses that track too.</summary>
+    public double SettingTimeAfter(int lastTrack, int track, Direction direction) =>
+        lastTrack == track && Tracks[track].Side == direction ? SignallingTimes.RouteSetting(0) + CrossingDelay : SettingTime;
+
     public int TrackNamed(string? name) => Tracks.Index().FirstOrDefault(track => track.Item.Name == name, (-1, null!)).Index;
 
     /// <summary>The first of the fastest tracks, on the direction's own side if there is one.</summary>

@@ -26,7 +26,7 @@ internal sealed class Adviser(Outlook train)
         if (_advised is not null && train.Place >= _advised.Drive.Way.Places[_advised.Drive.Last])
             _advised = null;
         (double Place, double Time)[] targets = [.. prospect.Targets.Where(target => target.Place > free.Way.Places[free.First] + Nearest).TakeLast(8)];
-        bool isOnCourse = _advised is not null && _advised.Drive.Way == free.Way && Math.Abs(_advised.Drive.TimeAt(train.Place) - now) <= Tolerance;
+        bool isOnCourse = _advised is not null && _advised.Drive.Way == free.Way && Math.Abs(_advised.Drive.TimeAt(train.Place) - train.Time) <= Tolerance;
         bool isSame = targets.All(target => _targets.Any(old => old.Place == target.Place && Math.Abs(old.Time - target.Time) <= Tolerance) || _advised?.Drive.TimeAt(target.Place) >= target.Time)
             && _advised?.Aims.Select(aim => (Place: free.Way.Places[Math.Min(aim.Node, free.Last)], aim.Time)).All(aim => aim.Place < train.Place + (3 * Nearest) || targets.Any(target => Math.Abs(target.Time - aim.Time) <= Tolerance)) == true;
         if (isOnCourse && isSame)

@@ -15,7 +15,7 @@ public sealed record ControlOptions
     /// <summary>How long before it enters a train is planned for.</summary>
     public Duration Horizon { get; init; } = new(20 * 60);
 
-    /// <summary>Plans again after so long; null for never.</summary>
+    /// <summary>Plans again at each whole multiple of this; null for never.</summary>
     public Duration? ReplanPeriod { get; init; } = new(60);
 
     /// <summary>Plans again when a train enters the area, or a station where it is to wait for another.</summary>
@@ -25,7 +25,7 @@ public sealed record ControlOptions
     public Duration? ReplanTolerance { get; init; } = new(45);
 
     /// <summary>The dispatcher's work limit for one plan. Runs therefore repeat exactly.</summary>
-    public long PlanningWork { get; init; } = 10_000;
+    public long PlanningWork { get; init; } = 40_000;
 
     /// <summary>What time and energy cost.</summary>
     public Prices Prices { get; init; } = new();

@@ -5,13 +5,18 @@ internal sealed class Forecaster(Area area, ControlOptions options)
 {
     private const double TwoBlockSpeed = 120 / 3.6;
 
+    /// <summary>Assumed. The test takes an unguided train to stop dead, which it seldom does, and passengers' time is dear.</summary>
+    private const double PassengerMargin = 2;
+
     private readonly double[] _cleared = new double[area.ElementNames.Length];
     private readonly Dictionary<(int Train, int Signal), bool> _pays = [];
+    private readonly Dictionary<(Course.Passage, RouteKind), int> _pointsLieFor = [];
 
     /// <summary>Fills in each train's forecast, and returns what the guidance needs.</summary>
     public Dictionary<Outlook, Prospect> Run(IEnumerable<Outlook> trains, List<(Outlook Train, int Signal)> order)
     {
         Array.Fill(_cleared, double.NegativeInfinity);
+        _pointsLieFor.Clear();
         Dictionary<Outlook, Prospect> prospects = trains.ToDictionary(train => train, _ => new Prospect());
         foreach (Outlook train in prospects.Keys)
         {
@@ -39,7 +44,7 @@ internal sealed class Forecaster(Area area, ControlOptions options)
     {
         Course.Signal signal = train.Course.Signals[index];
         double shows = Elements(train, signal).Select(element => _cleared[element]).DefaultIfEmpty(double.NegativeInfinity).Max()
-            + (signal.Route is null ? SignallingTimes.BlockClearing : SignallingTimes.Turnaround + train.Course.Passages[signal.Call].Station.SettingTime);
+            + (signal.Route is null ? SignallingTimes.BlockClearing : SignallingTimes.Turnaround + SettingTime(train.State.RouteAt(signal)));
         if (signal.Route is not null && train.State.RouteAt(signal).Stage == RouteState.Set)
             shows = double.NegativeInfinity;
         if (signal.Route == RouteKind.Exit && train.Stops(signal.Call))
@@ -66,19 +71,24 @@ internal sealed class Forecaster(Area area, ControlOptions options)
         prospect.Later = Math.Max(prospect.Later, time - train.Free.TimeAt(place));
     }
 
+    private double SettingTime(TrainRoute route) =>
+        route.Passage.Station.SettingTimeAfter(_pointsLieFor.GetValueOrDefault((route.Passage, route.Kind), -1), route.Track, route.Owner.Train.Direction);
+
     private bool Pays(Outlook train, int index, double speed)
     {
         if (_pays.TryGetValue((train.Train.Index, index), out bool known))
             return known;
         Course.Signal[] signals = train.Course.Signals;
         double approach = signals[index].Place - (speed > TwoBlockSpeed + 0.01 && index > 1 ? signals[index - 2].Place : signals[index].Warning);
-        return _pays[(train.Train.Index, index)] = Guidance.Pays(train.Train.Type, new Speed(Math.Max(speed, 1)), new Distance(approach));
+        return _pays[(train.Train.Index, index)] = Guidance.Pays(train.Train.Type, new Speed(Math.Max(speed, 1)), new Distance(approach * (train.Train.Category.IsPassenger ? PassengerMargin : 1)));
     }
 
     /// <summary>Passing a signal clears what the one before guards. An entry's throat is clear once the train is on its track.</summary>
     private void Release(Outlook train, int index, double later)
     {
         Course.Signal[] signals = train.Course.Signals;
+        if (signals[index].Route is { } kind)
+            _pointsLieFor[(train.Course.Passages[signals[index].Call], kind)] = train.State.RouteAt(signals[index]).Track;
         if (index > 0)
             Clear(Elements(train, signals[index - 1]).Take(signals[index - 1].Route == RouteKind.Entry ? 1 : int.MaxValue), signals[index].Place);
         if (signals[index].Route == RouteKind.Entry)

@@ -19,6 +19,9 @@ internal sealed class Outlook(TrainState state, TrainTrack track)
 
     public double Place { get; private set; }
 
+    /// <summary>When it was at that place. Of the last seconds nothing can have been reported yet.</summary>
+    public double Time { get; private set; }
+
     /// <summary>Its fastest drive from where it is, without dwells.</summary>
     public Drive Free { get; private set; } = null!;
 
@@ -43,7 +46,8 @@ internal sealed class Outlook(TrainState state, TrainTrack track)
             (_way, _calls) = (Way.Through(Course, Train.Type, calls), calls);
         if (state.Head < 0)
         {
-            (Place, Free) = (Course.Points[0], _way.Fastest(0, double.PositiveInfinity, Math.Max(now, Enters)));
+            if (Free?.Way != _way || Time != Math.Max(now, Enters))
+                (Place, Time, Free) = (Course.Points[0], Math.Max(now, Enters), _way.Fastest(0, double.PositiveInfinity, Math.Max(now, Enters)));
             return;
         }
 
@@ -51,10 +55,11 @@ internal sealed class Outlook(TrainState state, TrainTrack track)
         if (track.Head < state.Head)
             track.Pass(state.Head, now);
         Signal = Array.FindLastIndex(Course.Signals, signal => signal.Place <= Course.Points[state.Head]);
-        (Place, double speed) = track.At(now);
+        Time = Math.Max(track.Time, now - SignallingTimes.TrackCircuit - SignallingTimes.Transmission);
+        (Place, double speed) = track.At(Time);
         IsOverdue = Place >= track.Furthest;
         int node = _way.NodeFrom(Place);
-        Free = _way.Fastest(node, speed, now + ((_way.Places[node] - Place) / Math.Max(speed, 5)));
+        Free = _way.Fastest(node, speed, Time + ((_way.Places[node] - Place) / Math.Max(speed, 5)));
     }
 
     /// <summary>The earliest departure from a stop, if the train gets there so much later than it could.</summary>

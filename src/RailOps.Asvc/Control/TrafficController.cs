@@ -3,7 +3,7 @@ namespace RailOps.Asvc;
 /// <summary>Closes the loop: it tracks trains, plans with the dispatcher, sets routes and guides drivers. It is not thread-safe.</summary>
 public sealed class TrafficController
 {
-    private const double ForecastPeriod = 10;
+    private const int ForecastPeriod = 10;
 
     private readonly ControlOptions _options;
     private readonly RoutePlanner _planner;
@@ -49,11 +49,12 @@ public sealed class TrafficController
             if (state.Diagnostics.Skip(remarks).Any(remark => remark.Kind == DiagnosticKind.Unknown))
                 continue;
             Tracker.Observe(report);
-            (needsPlan, hasNews) = (needsPlan || CallsForPlan(report), true);
+            (needsPlan, hasNews) = (needsPlan || CallsForPlan(report), hasNews || report.Kind is TrafficEventKind.Occupied or TrafficEventKind.EntrySignalPassed or TrafficEventKind.ExitSignalPassed);
         }
 
         Routes.Receive(now, []);
-        needsPlan |= AdmitTrains(state) || state.NeedsPlan || state.Now - _plannedAt >= (_hasFailed ? ForecastPeriod : _options.ReplanPeriod?.Seconds);
+        bool isPeriodOver = (_hasFailed ? ForecastPeriod : _options.ReplanPeriod?.Seconds) is { } period && Math.Floor(state.Now / period) > Math.Floor(_plannedAt / period);
+        needsPlan |= AdmitTrains(state) || state.NeedsPlan || isPeriodOver;
         ImmutableArray<CrewMessage> messages = _trains.Count > 0 && (needsPlan || hasNews || state.Now - _forecastAt >= ForecastPeriod) ? Think(state.Now, needsPlan) : [];
         ControlOutput output = Routes.Decide();
         return output.NeedsPlan || _hasFailed || !messages.IsEmpty ? output with { Messages = messages, NeedsPlan = _hasFailed } : output;
@@ -67,7 +68,7 @@ public sealed class TrafficController
         if (needsPlan)
             Replan(now);
         List<CrewMessage> messages = [];
-        Dictionary<Outlook, Forecaster.Prospect> prospects = _forecaster.Run(Outlooks, _planner.Order);
+        Dictionary<Outlook, Forecaster.Prospect> prospects = needsPlan || _options.GuidesDrivers ? _forecaster.Run(Outlooks, _planner.Order) : [];
         foreach ((Outlook train, Adviser adviser) in _trains.Values)
         {
             train.Planned = needsPlan ? [.. train.Forecast] : train.Planned;

@@ -20,6 +20,7 @@ internal sealed record EcoRun(Drive Drive, TimeLosses Losses, ImmutableArray<Aim
         if (early <= Tolerance)
             return new EcoRun(drive, losses, [aims[^1]]);
         Aim[] before = aims[..(index + 1)];
+        before[^1] = before[^1] with { MostSpeed = aims[index..].Min(aim => Way.Step(aim.MostSpeed, way.Motion.Train.Deceleration, way.Places[aim.Node] - way.Places[aims[index].Node])) };
         for (TimeLosses lowered = TimeLosses.None; ; lowered = TimeLosses.LowerPreviousTarget)
         {
             EcoRun head = Plan(way, first, speed, start, before);

@@ -68,12 +68,10 @@ internal sealed class SimulatedInterlocking(Area area, Action<TrafficEvent> repo
 
     private void Lock(Locking route)
     {
-        // On a single track the other direction uses the same points, so they are taken to move every time.
         (Course.Passage, RouteKind) throat = (route.Passage, route.Route.Id.Kind);
-        bool liesRight = _pointsLieFor.GetValueOrDefault(throat, -1) == route.Track && route.Passage.Station.Tracks[route.Track].Side == route.Direction;
+        double setting = route.Passage.Station.SettingTimeAfter(_pointsLieFor.GetValueOrDefault(throat, -1), route.Track, route.Direction);
         _pointsLieFor[throat] = route.Track;
         route.Held.AddRange(route.Needs);
-        double setting = SignallingTimes.RouteSetting(liesRight ? 0 : route.Passage.Station.PointGroups) + route.Passage.Station.CrossingDelay;
         route.ShowsAt = Math.Ceiling(_now + SignallingTimes.Command + setting + SignallingTimes.Display);
     }
 

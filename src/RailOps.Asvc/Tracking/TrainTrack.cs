@@ -3,6 +3,9 @@ namespace RailOps.Asvc;
 /// <summary>One train's last report, and dead reckoning from it: along the drive that is expected of it, or else at its last speed.</summary>
 internal sealed class TrainTrack(AreaTrain train, Course course)
 {
+    /// <summary>Assumed: over fewer seconds than these, a difference in time says little about the speed.</summary>
+    private const double ShortestBase = 60;
+
     private double _speed;
 
     public int Head { get; private set; } = -1;
@@ -13,9 +16,6 @@ internal sealed class TrainTrack(AreaTrain train, Course course)
     public double Time { get; private set; }
 
     public Drive? Expected { get; set; }
-
-    /// <summary>How late the last report was against the expected drive.</summary>
-    public double Error { get; private set; }
 
     public double? Length { get; set; }
 
@@ -29,7 +29,6 @@ internal sealed class TrainTrack(AreaTrain train, Course course)
     {
         double place = course.Points[point];
         double top = Math.Min(train.Type.MaxSpeed.MetresPerSecond, course.LineSpeed(place, place));
-        Error = time - Expected?.TimeAt(place) ?? 0;
         _speed = Math.Min(top, Head < 0 ? top : Expected is { } drive ? Corrected(drive, place, time) : (place - course.Points[Head]) / Math.Max(time - Time, 1));
         (Head, Time, Expected) = (point, time, null);
     }
@@ -45,6 +44,6 @@ internal sealed class TrainTrack(AreaTrain train, Course course)
     private double Corrected(Drive drive, double place, double time)
     {
         double late = time - drive.TimeAt(place);
-        return drive.SpeedAt(place) * Math.Clamp(1 - (2 * (late - Math.Clamp(late, -1, 1)) / Math.Max(time - Time, 1)), 0, 1.5);
+        return drive.SpeedAt(place) * Math.Clamp(1 - (2 * (late - Math.Clamp(late, -1, 1)) / Math.Max(time - Time, ShortestBase)), 0, 1.5);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Annealer
     private bool IsDone => _best.IsSettled || _budget.IsSpent;
 
     /// <summary>Searches until the budget is spent. The leading thread gives the exact search its turns.</summary>
-    public void Run(ImmutableArray<DispatchEvent> previous, ExactDispatch? exact)
+    public void Run(ImmutableArray<DispatchEvent> previous, ExactDispatch? exact, long firstProofSteps)
     {
         for (long attempt = 1; _best.Runs is null && !IsDone; attempt++)
         {
@@ -45,7 +45,7 @@ internal sealed class Annealer
 
         if (IsDone || _model.RealTrains == 0)
             return;
-        exact?.Run(20_000);
+        exact?.Run(firstProofSteps);
         bool follows = _shared is not null && exact is null;
         double usedPerMove = 0;
         long longest = MostMovesPerTrain * _model.RealTrains;

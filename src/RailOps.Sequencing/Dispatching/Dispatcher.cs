@@ -4,6 +4,7 @@ namespace RailOps.Sequencing;
 public sealed class Dispatcher
 {
     private const int MostTrainsApart = 60;
+    private const long FirstProofSteps = 20_000;
 
     private readonly DispatchOptions _options;
 
@@ -41,7 +42,8 @@ public sealed class Dispatcher
         void Search(int thread)
         {
             SearchBudget budget = clock.Share(long.MaxValue);
-            new Annealer(model, alone, best, shared, budget, unchecked(_options.Seed + (thread * 7919))).Run(start.Previous, thread == 0 ? new ExactDispatch(model, best, budget) : null);
+            new Annealer(model, alone, best, shared, budget, unchecked(_options.Seed + (thread * 7919)))
+                .Run(start.Previous, thread == 0 ? new ExactDispatch(model, best, budget) : null, Math.Min(FirstProofSteps, _options.WorkLimit / 10 ?? FirstProofSteps));
         }
     }
 
