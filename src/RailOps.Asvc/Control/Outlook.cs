@@ -1,8 +1,11 @@
 namespace RailOps.Asvc;
 
 /// <summary>What the controller expects of one train, if nothing were in its way.</summary>
-internal sealed class Outlook(TrainState state, TrainTrack track)
+internal sealed class Outlook(EngineState engine, TrainState state, TrainTrack track)
 {
+    /// <summary>Assumed: for how many more seconds a fault or an open hold lasts. Plans then let other trains by.</summary>
+    private const double OpenWait = 15 * 60;
+
     private (int Track, bool Stops)[] _calls = [];
     private Way? _way;
 
@@ -37,6 +40,11 @@ internal sealed class Outlook(TrainState state, TrainTrack track)
     public double Enters => Train.Enters + (state.Delay ?? 0);
 
     public bool Stops(int call) => _calls[call].Stops;
+
+    /// <summary>The time before which a hold or a fault keeps a route from being set.</summary>
+    public double NotBefore(int index) => state.Routes[index] is { IsTaken: false } route
+        ? Math.Max(route.Hold?.Until?.Seconds ?? 0, route.Stage == RouteState.Failed || engine.HoldOn(route) is not null ? engine.Now + OpenWait : 0)
+        : 0;
 
     public void Update(double now)
     {

@@ -120,7 +120,7 @@ public sealed class TrafficController
         {
             if (train.Head < 0 && !train.Routes[0].IsTaken && train.Train.Enters + train.Delay > state.Now + _options.Horizon.Seconds)
                 continue;
-            Outlook outlook = new(train, Tracker.TrackOf(train.Train));
+            Outlook outlook = new(state, train, Tracker.TrackOf(train.Train));
             _trains[train.Train.Index] = (outlook, new Adviser(outlook));
         }
 

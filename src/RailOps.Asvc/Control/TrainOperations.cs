@@ -73,14 +73,15 @@ internal sealed class TrainOperations
             if (_outlook.Signal < entry && track != booked.Track)
                 Costs.Add(new OperationCost(index, Operations.Count, 0, 0, Whole(CostUnits * (1 + (prices.Kwh * Math.Max(0, drive.Kwh - _booked.Kwh))))));
             if (_outlook.Signal <= entry && state.Tail <= 3 * call)
-                Add(entry, track, Seconds(entry, drive, onTrack), [onIt, .. needs[0].Skip(1).Select(need => new ResourceUse(Name(need.Element), Whole(Lead(entry))))]);
+                Add(entry, track, Seconds(entry, drive, onTrack), [onIt, .. needs[0].Skip(1).Select(need => new ResourceUse(Name(need.Element), Whole(Lead(entry))))], _outlook.NotBefore(2 * call));
             if (_outlook.Signal <= entry)
                 Add(-1, track, Operations.Count == 0 ? _outlook.ReadyAt(call, 0) - _now : drive.TimeAt(passage.TrackEnd) - drive.TimeAt(onTrack) + booked.Dwell, [onIt], after: entry);
 
             // All that starting again loses is put on the first block.
             double loss = drive.Times[^1] - drive.TimeAt(passage.TrackEnd) - (_booked.Times[^1] - _booked.TimeAt(passage.TrackEnd));
             double seconds = Seconds(entry + 1, _booked, _outlook.Course.Signals[entry + 2].Place) + (Operations.Count == 0 ? 0 : loss);
-            Add(entry + 1, track, seconds, [.. needs[1].Where(need => !need.IsSharedOneWay).Select(need => Use(need.Element, entry + 1, drive))], booked.Stops ? booked.Departure : 0);
+            double earliest = Math.Max(booked.Stops ? booked.Departure : 0, _outlook.NotBefore((2 * call) + 1));
+            Add(entry + 1, track, seconds, [.. needs[1].Where(need => !need.IsSharedOneWay).Select(need => Use(need.Element, entry + 1, drive))], earliest);
             exits.AddRange(_open);
         }
 

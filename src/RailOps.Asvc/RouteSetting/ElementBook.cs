@@ -38,6 +38,8 @@ internal sealed class ElementBook(Area area, Action<TrainState> wake)
                 wake(next.Owner);
         }
 
+        foreach (TrainRoute entry in Approaching(route))
+            wake(entry.Owner);
         wake(route.Owner);
     }
 

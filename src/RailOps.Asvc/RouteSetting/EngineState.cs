@@ -63,13 +63,29 @@ internal sealed class EngineState
         Wake(route.Owner);
     }
 
-    /// <summary>Moves a call to a track. An exit that is already taken stays where it is, unless the train itself proves otherwise.</summary>
+    /// <summary>What a dispatcher's hold still waits for, in words; null if nothing.</summary>
+    public string? HoldOn(TrainRoute route)
+    {
+        return route.Hold is not { } hold ? null
+            : hold is { Until: null, AfterArrivalOf: null, AfterDepartureOf: null } ? "The dispatcher holds it."
+            : Awaits(hold.AfterArrivalOf, 1) ? $"The dispatcher holds it until train {hold.AfterArrivalOf} has arrived."
+            : Awaits(hold.AfterDepartureOf, 2) ? $"The dispatcher holds it until train {hold.AfterDepartureOf} has left."
+            : null;
+
+        bool Awaits(string? id, int mark) => id is not null && TrainNamed(id) is { } other && other.Tail < (3 * Area.CallAt(other.Train, route.Id.Station)) + mark;
+    }
+
+    /// <summary>Moves a call to a track. An exit that is already requested from another track cannot be taken back, and warns.</summary>
     public void SetTrack(TrainRoute route, int track)
     {
         foreach (TrainRoute changed in route.Owner.Routes.AsSpan(2 * route.Call, 2))
         {
-            if (changed.Track != track && (changed == route || !changed.IsTaken))
-                Book.Change(changed, moved => moved.Track = track);
+            if (changed.Track == track && !changed.IsTrackUnknown)
+                continue;
+            if (changed == route || !changed.IsTaken || changed.IsTrackUnknown)
+                Book.Change(changed, moved => (moved.Track, moved.IsTrackUnknown) = (track, false));
+            else if (changed.Stage != RouteState.Passed)
+                Show(changed, RouteState.Warning, $"The train's other route here is for track {route.Passage.Station.Tracks[track].Name}. Change this one on the interlocking.");
         }
     }
 
@@ -78,14 +94,8 @@ internal sealed class EngineState
     {
         Book.Change(route, taken => (taken.Stage, taken.Since) = (stage, Now));
         Show(route, stage, null);
-        if (route.Kind == RouteKind.Exit && route.Index + 1 < route.Owner.Routes.Length)
-            Approach(route.Owner.Routes[route.Index + 1]);
-    }
-
-    public void Approach(TrainRoute entry)
-    {
-        if (entry.Approach is null)
-            Book.Change(entry, route => route.Approach = ++Counter);
+        if (route.Owner.Routes.ElementAtOrDefault(route.Index + 1) is { Kind: RouteKind.Entry, Approach: null } next)
+            Book.Change(next, entry => entry.Approach = ++Counter);
     }
 
     public void Show(TrainRoute route, RouteState state, string? reason)

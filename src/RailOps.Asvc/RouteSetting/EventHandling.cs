@@ -47,6 +47,12 @@ internal sealed class EventHandling(EngineState state)
     {
         RouteState stage = report.Kind == TrafficEventKind.RouteSet ? RouteState.Set : RouteState.Failed;
         int track = report.Track is null ? route.Track : route.Passage.Station.TrackNamed(report.Track);
+        if (route is { Stage: RouteState.Passed, Kind: RouteKind.Entry } && stage == RouteState.Set && !(report.Time.Seconds < route.ReportedAt) && (route.IsTrackUnknown || !route.IsTrackFixed))
+        {
+            (route.ReportedAt, state.NeedsPlan) = (report.Time.Seconds, state.NeedsPlan || track != route.Track);
+            state.SetTrack(route, track);
+        }
+
         if (route.Stage == RouteState.Passed || report.Time.Seconds < route.ReportedAt)
             return -1;
 
@@ -71,6 +77,8 @@ internal sealed class EventHandling(EngineState state)
 
     private int Move(TrainState train, EventMark mark, TrafficEvent report)
     {
+        if (!(train.Routes[0].Approach <= report.Time.Seconds))
+            state.Book.Change(train.Routes[0], entry => entry.Approach = report.Time.Seconds);
         int news = mark.Tail > 0 ? mark.Tail - train.Tail : mark.Head - train.Head;
         if (news <= 0)
             return news;
@@ -78,9 +86,13 @@ internal sealed class EventHandling(EngineState state)
             Remark(DiagnosticKind.Missing, report, "came without an event before it");
         int oldTail = train.Tail;
         (train.Head, train.Tail) = (Math.Max(train.Head, mark.Head), Math.Max(train.Tail, mark.Tail));
-        if (report.Kind is TrafficEventKind.OnTrack && report.Track is not null)
-            state.SetTrack(train.Routes[2 * mark.Call], train.Course.Passages[mark.Call].Station.TrackNamed(report.Track));
         PassSignals(train, report);
+        if (report.Kind is TrafficEventKind.OnTrack && report.Track is not null)
+        {
+            state.SetTrack(train.Routes[2 * mark.Call], train.Course.Passages[mark.Call].Station.TrackNamed(report.Track));
+            train.Routes[2 * mark.Call].IsTrackFixed = true;
+        }
+
         if (report.Kind is TrafficEventKind.OnTrack or TrafficEventKind.ExitSignalPassed && train.Passed <= (2 * mark.Call) + (report.Kind == TrafficEventKind.OnTrack ? 1 : 2))
             train.Delay = report.Time.Seconds - (report.Kind == TrafficEventKind.OnTrack ? train.Train.Calls[mark.Call].Arrival : train.Train.Calls[mark.Call].Departure);
         train.Delay ??= report.Time.Seconds - train.Train.Enters;
@@ -93,7 +105,6 @@ internal sealed class EventHandling(EngineState state)
 
     private void PassSignals(TrainState train, TrafficEvent report)
     {
-        state.Approach(train.Routes[0]);
         for (; train.Initiated < train.Course.Passages.Length && train.Course.Passages[train.Initiated].Initiation <= train.Head; train.Initiated++)
         {
             Course.Passage passage = train.Course.Passages[train.Initiated];
@@ -108,6 +119,8 @@ internal sealed class EventHandling(EngineState state)
             if (route.Stage != RouteState.Set)
                 Remark(DiagnosticKind.Missing, report, $"came although no {JsonOutput.NameOf(route.Kind)} route at {route.Id.Station} was reported set");
             state.NeedsPlan |= !route.IsTaken;
+            if (route is { Kind: RouteKind.Entry, IsTaken: false })
+                state.Book.Change(route, entry => entry.IsTrackUnknown = true);
             state.Take(route, RouteState.Passed);
         }
     }

@@ -67,20 +67,12 @@ internal sealed class RouteRequesting(EngineState state, IRouteTriggerPolicy pol
         route.Stage == RouteState.Failed ? "A fault prevents it."
         : route.Owner.IsManual ? "Automation is off for the train."
         : state.ManualStations.Contains(route.Passage.Station.Name) ? "Automation is off for the station."
-        : route.Hold is { } hold && HoldReason(route, hold) is { } held ? held
+        : state.HoldOn(route) is { } held ? held
+        : route.Hold?.Until is { } until && !HasCome(route.Owner, until.Seconds) ? $"The dispatcher holds it until {until}."
+        : route.Kind == RouteKind.Exit && route.Owner.Routes[route.Index - 1].IsTrackUnknown ? "The train's track is not known."
+        : route.Owner.Routes.AsSpan(0, route.Index) is [.., { } entry, { Kind: RouteKind.Exit, Stage: not RouteState.Passed } exit] && entry.Track != exit.Track ? "Its exit before is set from another track."
         : route.Sequence is null ? "It is not in the plan."
         : state.Book.Obstacle(route);
-
-    private string? HoldReason(TrainRoute route, RouteHold hold)
-    {
-        return hold is { Until: null, AfterArrivalOf: null, AfterDepartureOf: null } ? "The dispatcher holds it."
-            : hold.Until is { } until && !HasCome(route.Owner, until.Seconds) ? $"The dispatcher holds it until {until}."
-            : Awaits(hold.AfterArrivalOf, 1) ? $"The dispatcher holds it until train {hold.AfterArrivalOf} has arrived."
-            : Awaits(hold.AfterDepartureOf, 2) ? $"The dispatcher holds it until train {hold.AfterDepartureOf} has left."
-            : null;
-
-        bool Awaits(string? id, int mark) => id is not null && state.TrainNamed(id) is { } other && other.Tail < (3 * state.Area.CallAt(other.Train, route.Id.Station)) + mark;
-    }
 
     private void WarnOfSilence(TrainState train)
     {

@@ -68,7 +68,11 @@ public sealed class RouteSetter
 
     /// <summary>Puts conditions on a route that is not requested yet, or with null lifts them.</summary>
     /// <exception cref="InvalidInputException">The area has no such route or train.</exception>
-    public void SetHold(RouteId route, RouteHold? hold) => State.SetHold(State.RouteNamed(route), hold);
+    public void SetHold(RouteId route, RouteHold? hold)
+    {
+        State.SetHold(State.RouteNamed(route), hold);
+        State.NeedsPlan = true;
+    }
 
     /// <summary>Switches automation on or off for a station.</summary>
     /// <exception cref="InvalidInputException">The area has no such station.</exception>

@@ -39,6 +39,7 @@ internal static class SavedState
         json.Put("shown", JsonOutput.NameOf(route.Shown.State));
         json.Put("reason", route.Shown.Reason);
         json.WriteBoolean("trackFixed", route.IsTrackFixed);
+        json.WriteBoolean("trackUnknown", route.IsTrackUnknown);
         json.WriteBoolean("trafficStop", route.IsTrafficStop);
         json.Put("sequence", route.Sequence);
         json.Put("approach", route.Approach);
@@ -79,6 +80,7 @@ internal static class SavedState
         state.Book.Change(route, _ =>
         {
             (route.Track, route.Stage) = (EngineState.TrackNamed(route, fields.Required("track").Name(), $"{fields.Place}.track"), fields.Required("stage").Choice<RouteState>("stage"));
+            route.IsTrackUnknown = fields.Required("trackUnknown").Flag();
             (route.Sequence, route.Approach) = (fields.Optional("sequence")?.Long(), fields.Optional("approach")?.Long());
         });
         route.Shown = (fields.Required("shown").Choice<RouteState>("state"), fields.Optional("reason")?.Text());

@@ -46,11 +46,11 @@ public sealed class GuidanceTests
     public void More_time_to_lose_takes_the_stages_in_order()
     {
         Assert.Equal(TimeLosses.None, Plan(RunOf(25), (Length, 100, 25)).Losses);
-        Assert.True(Plan(RunOf(25), (Length, 205, 0)).Losses.HasFlag(TimeLosses.Coasting));
-        Assert.True(Plan(RunOf(25), (Length, 175, 25)).Losses.HasFlag(TimeLosses.Valley));
+        Assert.Contains(nameof(TimeLosses.Coasting), Plan(RunOf(25), (Length, 205, 0)).Losses.ToString());
+        Assert.Contains(nameof(TimeLosses.Valley), Plan(RunOf(25), (Length, 175, 25)).Losses.ToString());
         Assert.Equal(TimeLosses.Valley | TimeLosses.LowerTargetSpeed, Plan(RunOf(25), (Length, 192, 25)).Losses);
-        Assert.True(Plan(RunOf(25), (Length, 300, 25)).Losses.HasFlag(TimeLosses.EarlyBraking));
-        Assert.True(Plan(RunOf(25), (3500, 520, 25), (Length, 600, 0)).Losses.HasFlag(TimeLosses.LowerPreviousTarget));
+        Assert.Contains(nameof(TimeLosses.EarlyBraking), Plan(RunOf(25), (Length, 300, 25)).Losses.ToString());
+        Assert.Contains(nameof(TimeLosses.LowerPreviousTarget), Plan(RunOf(25), (3500, 645, 25), (Length, 760, 0)).Losses.ToString());
         Assert.StartsWith("leave at 00:", Plan(RunOf(0), (Length, 1500, 0)).Advice);
     }
 

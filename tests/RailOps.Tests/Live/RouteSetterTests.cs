@@ -110,6 +110,46 @@ public sealed class RouteSetterTests
     }
 
     [Fact]
+    public void A_train_on_an_unreported_route_holds_every_track_until_one_is_named()
+    {
+        var (engine, second) = (Engine(expected: "10:30"), Entry with { Train = "T1" });
+        engine.SetTrainAutomation("T0", false);
+        engine.SetTrack("T1", "S1", "3");
+        Assert.Empty(Step(engine, "10:06", new(EntrySignalPassed, "T0", At("10:05"), "S1"), new(OnTrack, "T0", At("10:06"), "S1"), new(Expected, "T1", At("10:03"))));
+        Assert.Empty(Step(engine, "10:06", new TrafficEvent(RouteSet, "T0", At("10:04"), "S1") { Track = "3" }));
+        engine.SetTrack("T1", "S1", "1");
+        Assert.Equal([second], Step(engine, "10:06"));
+    }
+
+    [Fact]
+    public void The_order_at_the_border_goes_by_when_events_happened()
+    {
+        var engine = Engine(expected: "10:30");
+        Assert.Equal([Entry, Exit], Step(engine, "10:03", Head("10:03", 0, "T1"), Head("10:00", 0), Head("10:02:30", 5)));
+    }
+
+    [Fact]
+    public void An_exit_that_is_left_on_another_track_warns_and_stops_later_requests()
+    {
+        var engine = Engine();
+        Step(engine, "10:01");
+        Assert.Empty(Step(engine, "10:09", new TrafficEvent(RouteSet, "T0", At("10:02"), "S1") { Track = "3" }));
+        Assert.Contains("track 3", engine.StatusOf(Exit).Reason);
+        Assert.Contains(Entry with { Station = "S2" }, Step(engine, "10:09", new TrafficEvent(RouteSet, "T0", At("10:09"), "S1") { Track = "3", Route = RouteKind.Exit }));
+    }
+
+    [Fact]
+    public void The_controller_plans_around_a_hold()
+    {
+        var controller = new TrafficController(AreaOf(("Os", true, 600, 0), ("Pn", true, 603, 0)));
+        controller.Routes.SetTrack("T0", "S1", "3");
+        controller.Routes.SetHold(Exit, new() { AfterDepartureOf = "T1" });
+        controller.Step(At("10:02"), new(Expected, "T0", At("10:00")), new(Expected, "T1", At("10:03")));
+        var output = controller.Step(At("10:06"), new(EntrySignalPassed, "T0", At("10:05"), "S1"), new(OnTrack, "T0", At("10:06"), "S1"));
+        Assert.Contains(Exit with { Train = "T1" }, output.Requests.Select(route => route.Id));
+    }
+
+    [Fact]
     public void Each_kind_of_bad_event_gets_its_diagnostic()
     {
         var engine = Engine(expected: "10:30");
