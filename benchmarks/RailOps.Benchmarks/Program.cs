@@ -10,6 +10,7 @@ Dictionary<string, Action<string[]>> suites = new()
     ["displib"] = DisplibGaps.Run,
     ["simulation"] = _ => SimulationBenchmarks.Run(),
     ["engine"] = _ => EngineBenchmarks.Run(),
+    ["capacity"] = _ => CapacityBenchmarks.Run(),
     ["dynamics"] = _ => DynamicsBenchmarks.Run(),
     ["days"] = _ => TenDaysBenchmarks.Run(),
 };

@@ -28,7 +28,7 @@ public class TenDaysBenchmarks
     [Benchmark]
     public Plan Together() => _planner.Plan(_together);
 
-    private static Scenario Shifted(Scenario scenario, int day)
+    internal static Scenario Shifted(Scenario scenario, int day)
     {
         Duration shift = Duration.FromMinutes(day * 30 * 60);
         return scenario.WithTrains(scenario.Trains.Select(train => train with

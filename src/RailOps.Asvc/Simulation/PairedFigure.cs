@@ -12,11 +12,7 @@ public readonly record struct PairedFigure(double First, double Second, double M
     internal static PairedFigure Of(double[] first, double[] second)
     {
         double[] changes = [.. second.Zip(first, (after, before) => after - before)];
-        (double mean, int freedom) = (changes.Average(), changes.Length - 1);
-        return new PairedFigure(first.Average(), second.Average(), Student(freedom) * Math.Sqrt(changes.Sum(change => (change - mean) * (change - mean)) / freedom / changes.Length));
+        double mean = changes.Average();
+        return new PairedFigure(first.Average(), second.Average(), Student.Margin(changes.Sum(change => (change - mean) * (change - mean)), changes.Length));
     }
-
-    /// <summary>The 97.5 % quantile: from tables up to 4 degrees of freedom, and then by its expansion (Abramowitz and Stegun 26.7.5).</summary>
-    private static double Student(double freedom) =>
-        freedom < 5 ? new[] { 12.706, 4.303, 3.182, 2.776 }[(int)freedom - 1] : 1.95996 + ((2.37227 + ((2.8225 + (2.5558 / freedom)) / freedom)) / freedom);
 }

@@ -91,7 +91,7 @@ internal sealed class OccupationPlanner(CellCalculator cells)
             : null;
     }
 
-    private (RouteConflict Conflict, Duration Needed)? Interval(RouteMovement earlier, Placement first, RouteMovement later, Placement second)
+    public (RouteConflict Conflict, Duration Needed)? Interval(RouteMovement earlier, Placement first, RouteMovement later, Placement second)
     {
         bool isTrafficStop = second.Visit.Stop != StopKind.Passenger;
         if (!_intervals.TryGetValue((earlier, first.Type.Id, later, second.Type.Id, isTrafficStop), out (RouteConflict, Duration)? interval))

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using RailOps.Intervals;
+using RailOps.Sequencing;
+
+namespace RailOps.Cli;
+
+/// <summary><c>railops capacity</c>.</summary>
+internal static class CapacityCommand
+{
+    private enum Method
+    {
+        Compression,
+        Probabilistic,
+        Paths,
+        Separate,
+        Extensive,
+        Station,
+        Throats,
+    }
+
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string> file = new("SCENARIO") { Description = "A scenario file, or for station and throats a station file." };
+        Option<Method> method = new("--method") { Description = "Default: compression. Separate, extensive and throats are simulations." };
+        Option<bool> compressed = new("--compressed") { Description = "Make --svg draw the compressed graph." };
+        Option<string> like = new("--like") { HelpName = "ID", Description = "Paths: the train to copy." };
+        Option<double?> longestWait = NumberOption.Create("--longest-wait", "MINUTES", "Paths: the most that one waits on its way. Default: 10.");
+        Option<int?> replications = new("--replications") { HelpName = "N", Description = "Simulation: how many. Default: 1,000, or 50 for extensive." };
+        Option<int> first = new("--first") { HelpName = "K", Description = "Simulation: the number of the first replication." };
+        Option<int?> threads = new("--threads") { HelpName = "N", Description = "Simulation: default one for each processor." };
+        Option<string> tally = new("--tally") { HelpName = "FILE", Description = "Simulation: write the sums, to merge later." };
+        Option<string[]> merge = new("--merge") { HelpName = "FILE", Description = "Simulation: report on tallies, and run nothing. May be repeated." };
+        Option<bool> throughput = new("--throughput") { Description = "Separate and throats: also find the throughput, by iteration." };
+        Command command = new("capacity", "Find how full a line or station is, by SM124.") { file, method, compressed, like, longestWait, replications, first, threads, tally, merge, throughput };
+        CapacityArguments arguments = new(command);
+        OutputOptions output = new(command, terminal, "occupancy, the extra paths or the distribution of delays");
+        command.SetAction(parsed =>
+        {
+            (CapacityOptions options, string path, Method chosen) = (arguments.Options(parsed), parsed.GetRequiredValue(file), parsed.GetValue(method));
+            if (output.Draws(parsed) && chosen is Method.Separate or Method.Station or Method.Throats)
+                throw new InvalidInputException("--svg", "This method has no picture.");
+            if ((arguments.HasDelays(parsed) && chosen is not (Method.Separate or Method.Extensive or Method.Throats)) || (parsed.GetValue(like) is null == (chosen == Method.Paths)))
+                throw new InvalidInputException("--method", "Delays go with separate, extensive or throats, and --like goes with paths, which needs it.");
+            switch (chosen)
+            {
+                case Method.Compression or Method.Probabilistic:
+                    LineCapacity line = chosen == Method.Compression ? LineCapacity.Compress(Scenario.Load(path), options) : LineCapacity.Probabilistic(Scenario.Load(path), options);
+                    output.Print(parsed, line.ToTable, line.ToJson, parsed.GetValue(compressed) ? line.ToCompressedSvg : line.ToSvg);
+                    break;
+                case Method.Paths:
+                    ExtraPaths paths = ExtraPaths.Insert(Scenario.Load(path), options, parsed.GetValue(like)!, parsed.Minutes(longestWait, 0, 1440) ?? new Duration(600), null, terminal.Interrupted);
+                    output.Print(parsed, paths.ToTable, paths.ToJson, paths.ToSvg);
+                    break;
+                case Method.Station:
+                    StationCapacity station = Station();
+                    output.Print(parsed, station.ToTable, station.ToJson, null);
+                    break;
+                case Method.Extensive:
+                    ExtensiveSimulation extensive = new(Scenario.Load(path), options, arguments.Delays(parsed));
+                    DelayReport delays = extensive.Report(TallyOf(extensive, 50));
+                    output.Print(parsed, delays.ToTable, delays.ToJson, delays.ToSvg);
+                    break;
+                default:
+                    SeparateSimulation separate = chosen == Method.Throats ? new(Station(), arguments.Delays(parsed)) : new(Scenario.Load(path), options, arguments.Delays(parsed));
+                    WaitingReport waiting = separate.Report(TallyOf(separate, 1000));
+                    waiting = parsed.GetValue(throughput) ? separate.WithThroughput(waiting, waiting.Replications, terminal.ShareProgress(), terminal.Interrupted) : waiting;
+                    output.Print(parsed, waiting.ToTable, waiting.ToJson, null);
+                    break;
+            }
+
+            return Tool.Done;
+
+            StationCapacity Station() => new(new IntervalCalculator().Occupation(StationDesign.Load(path)), options);
+
+            Tally TallyOf(ReplicatedStudy study, int usual)
+            {
+                Tally sums = parsed.GetValue(merge) is [_, ..] files
+                    ? files.Select(Tally.Load).Aggregate((one, other) => one.Merge(other))
+                    : study.Run(parsed.GetValue(replications) ?? usual, parsed.GetValue(first), parsed.GetValue(threads), terminal.ShareProgress(), terminal.Interrupted);
+                OutputOptions.Save(parsed, tally, sums.ToJson);
+                return sums;
+            }
+        });
+        return command;
+    }
+}

@@ -1,0 +1,73 @@
+namespace RailOps.Intervals;
+
+/// <summary>One track from a station to the next, past any junctions, with the trains that enter it in the period. Each keeps its booked times through it.</summary>
+internal sealed class LineTrack
+{
+    private LineTrack(Scenario scenario, CapacityOptions options, int from, int to, Direction? direction, List<(int Train, TimedLeg[] Legs)> runs)
+    {
+        (From, To, Direction, Runs) = (from, to, direction, runs);
+        Line line = scenario.Line;
+        string name = $"{line.Stations[from].Name}–{line.Stations[to].Name}{(direction is { } way ? ", " + JsonOutput.NameOf(way) : "")}";
+        Facility = new Facility(name, [.. runs.Select(run => (run.Train, run.Legs[0].Run.Category, run.Legs[0].Departure, (object)KeyOf(run.Legs)))], (first, second) => Headway(runs[first].Legs, runs[second].Legs));
+
+        string KeyOf(TimedLeg[] legs) => string.Join(' ', legs.Select(leg => (leg.Section, leg.Run.Direction, leg.Departure - legs[0].Departure, leg.Arrival - leg.Departure, leg.IsInClosure,
+            options.IntervalSource is { } source ? PluginException.Guard(source, leg.Run, static (plugin, run) => plugin.TypeOf(run)) : "")));
+
+        int? Headway(TimedLeg[] first, TimedLeg[] second)
+        {
+            int? onLine = first.SelectMany(one => second.Where(other => other.Section == one.Section)
+                .Select(other => one.HeadwayTo(other, options.IntervalSource) + (one.Departure - first[0].Departure) - (other.Departure - second[0].Departure))).Max();
+            return onLine ?? Enumerable.Range(from + 1, to - from - 1).Max(junction => Passes(first, junction) + options.Junctions[line.Stations[junction].Name].Seconds - Passes(second, junction));
+        }
+
+        static int? Passes(TimedLeg[] legs, int station) => legs.Where(leg => leg.Section == station || leg.Section == station - 1)
+            .Select(leg => (int?)(leg.Section + (int)leg.Run.Direction == station ? leg.Departure : leg.Arrival) - legs[0].Departure).FirstOrDefault();
+    }
+
+    /// <summary>The index of its first station.</summary>
+    public int From { get; }
+
+    public int To { get; }
+
+    /// <summary>Null for both.</summary>
+    public Direction? Direction { get; }
+
+    public List<(int Train, TimedLeg[] Legs)> Runs { get; }
+
+    public Facility Facility { get; }
+
+    public static LineTrack[] AllOf(Scenario scenario, CapacityOptions options)
+    {
+        options.Validate();
+        Line line = scenario.Line;
+        Dictionary<string, Station> inner = line.Stations[1..^1].ToDictionary(station => station.Name);
+        ProblemList problems = new();
+        foreach (string junction in options.Junctions.Keys)
+            problems.RequireKnown("junctions", "inner station", junction, inner);
+        foreach (string category in options.Counts.Keys.Concat(options.OptimalWaiting.Keys))
+            problems.RequireKnown("categories", "category", category, scenario.Categories.ToDictionary(known => known.Name));
+        problems.ThrowIfAny();
+        int[] ends = [.. Enumerable.Range(0, line.Stations.Length).Where(station => !options.Junctions.ContainsKey(line.Stations[station].Name))];
+        ILookup<int, (int Train, TimedLeg[] Legs)> runs = scenario.Itineraries.Index().Where(train => train.Item.Runs).SelectMany(train => Runs(train.Index, train.Item))
+            .Where(run => options.Covers(run.Legs[0].Departure)).ToLookup(run => TrackOf(run.Legs[0].Section));
+        return [.. ends.Zip(ends.Skip(1)).SelectMany((span, index) =>
+        {
+            bool isShared = line.Sections[span.First..span.Second].Any(section => section.Tracks == 1) || ClosuresOn(line, span.First, span.Second, options).Any();
+            return (isShared ? [null] : (Direction?[])[RailOps.Direction.Forward, RailOps.Direction.Backward])
+                .Select(direction => new LineTrack(scenario, options, span.First, span.Second, direction, [.. runs[index].Where(run => (direction ?? run.Legs[0].Run.Direction) == run.Legs[0].Run.Direction)]));
+        })];
+
+        int TrackOf(int section) => Array.BinarySearch(ends, section) is int found && found >= 0 ? found : ~found - 1;
+
+        IEnumerable<(int Train, TimedLeg[] Legs)> Runs(int train, Itinerary itinerary) => itinerary.Legs
+            .Select((_, leg) => TimedLeg.Of(line, itinerary, leg, itinerary.Train.Calls[leg].Departure!.Value.Seconds, itinerary.Train.Calls[leg + 1].Arrival!.Value.Seconds))
+            .GroupBy(leg => (TrackOf(leg.Section), leg.Run.Direction)).Select(legs => (train, legs.ToArray()));
+    }
+
+    public static IEnumerable<Closure> ClosuresOn(Line line, int from, int to, CapacityOptions options) =>
+        line.Closures.Where(closure => closure.Start < options.Until && closure.End > options.From && line.Sections[from..to].Any(closure.IsOn));
+
+    /// <summary>A scenario does not say why a section has one track, so that may stand for a closure too.</summary>
+    public static IEnumerable<string> ClosureNotes(Line line, CapacityOptions options) => ClosuresOn(line, 0, line.Sections.Length, options).Any() ? [Sm124.UnderClosure]
+        : line.Sections.Any(section => section.Tracks == 1) ? [$"One track may stand for a closure. {Sm124.UnderClosure}"] : [];
+}

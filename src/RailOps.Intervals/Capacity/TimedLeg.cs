@@ -1,0 +1,26 @@
+namespace RailOps.Intervals;
+
+/// <summary>A train's run through one section at given times.</summary>
+internal readonly record struct TimedLeg(SectionRun Run, int Section, int Departure, int Arrival, bool IsInClosure)
+{
+    public static TimedLeg Of(Line line, Itinerary itinerary, int leg, int departure, int arrival)
+    {
+        SectionRun run = itinerary.Run(leg, line);
+        bool isInClosure = line.Closures.Any(closure => closure.IsOn(run.Section) && closure.Start.Seconds < arrival && departure < closure.End.Seconds);
+        return new TimedLeg(run, itinerary.Legs[leg].Section, departure, arrival, isInClosure);
+    }
+
+    /// <summary>The least time from its departure to that of a later run in its section; null if they do not meet.</summary>
+    public int? HeadwayTo(TimedLeg second, IIntervalSource? source)
+    {
+        bool opposes = Run.Direction != second.Run.Direction;
+        if (opposes && Run.Section.Tracks > 1 && !IsInClosure && !second.IsInClosure)
+            return null;
+        SectionIntervals intervals = source is null ? second.Run.Rules.Intervals : PluginException.Guard(source, (First: Run, Second: second.Run), static (plugin, pair) => plugin.Between(pair.First, pair.Second));
+        if (source is not null && new[] { intervals.Crossing, intervals.Following, intervals.Arrival }.Any(interval => interval < Duration.Zero || interval > Limits.Day))
+            throw new PluginException(source, "gave an interval outside 0 to 24 hours.");
+        int runs = Arrival - Departure;
+        return opposes ? runs + intervals.Crossing.Seconds
+            : Math.Max(intervals.Following.Seconds + (Run.Section.WholeSection ? runs : 0), runs + intervals.Arrival.Seconds - (second.Arrival - second.Departure));
+    }
+}

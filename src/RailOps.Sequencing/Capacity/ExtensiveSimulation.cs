@@ -1,0 +1,84 @@
+using RailOps.Intervals;
+
+namespace RailOps.Sequencing;
+
+/// <summary>Extenzivní simulace: whole days under the line planner, which learns of each delay only as the train approaches.</summary>
+public sealed class ExtensiveSimulation : ReplicatedStudy
+{
+    /// <summary>Assumed, in seconds: how often it plans, how far ahead it knows a delay, and how far ahead it counts a train in.</summary>
+    private const int Tick = 5 * 60;
+    private const int Notice = 10 * 60;
+    private const int Horizon = 30 * 60;
+    private const long DefaultWork = 20_000;
+
+    private readonly Scenario _scenario;
+    private readonly CapacityOptions _options;
+    private readonly DelayOptions _delays;
+    private readonly PlannerOptions _planning;
+    private readonly Itinerary[] _trains;
+    private readonly int _memory;
+
+    /// <summary>For the trains that are booked to start in the period. Drawn delays add to the scenario's.</summary>
+    /// <param name="scenario">The line and its timetable.</param>
+    /// <param name="options">The period.</param>
+    /// <param name="delays">The delays.</param>
+    /// <param name="planning">The planner's strategy and plug-ins. Each plan has a work limit, 20,000 unless given, so that runs repeat.</param>
+    /// <exception cref="InvalidInputException">An option is out of range.</exception>
+    public ExtensiveSimulation(Scenario scenario, CapacityOptions options, DelayOptions delays, PlannerOptions? planning = null)
+        : base(Invariant($"{scenario.Fingerprint} {options.From} {options.Until} {planning?.Strategy?.Name ?? SequencingStrategies.Exact.Name} {planning?.WorkLimit ?? DefaultWork}"), delays)
+    {
+        options.Validate();
+        (_scenario, _options, _delays, _planning) = (scenario, options, delays, (planning ?? new PlannerOptions()).ValidCopy<PlannerOptions>());
+        (_planning.WorkLimit, _planning.IntervalSource) = (_planning.WorkLimit ?? DefaultWork, _planning.IntervalSource ?? options.IntervalSource);
+        _trains = [.. scenario.Itineraries.Where(train => train.Runs && options.Covers(train.Train.Calls[0].Departure!.Value.Seconds)).OrderBy(Starts)];
+        _memory = scenario.Line.Sections.SelectMany(section => new[] { section.Forward.Intervals, section.Backward.Intervals })
+            .SelectMany(intervals => new[] { intervals.Crossing, intervals.Following, intervals.Arrival }).Concat(scenario.Line.Stations.Select(station => station.Reoccupation))
+            .Append(_planning.IntervalSource is null ? Duration.Zero : new Duration(3600)).Max().Seconds;
+    }
+
+    /// <summary>The result of a tally of this study.</summary>
+    /// <exception cref="InvalidInputException">The tally is of another study.</exception>
+    public DelayReport Report(Tally tally) => new(Own(tally), _trains, [.. LineTrack.ClosureNotes(_scenario.Line, _options)]);
+
+    private protected override void Replicate(ReplicationRandom random, Tally tally, CancellationToken cancellationToken)
+    {
+        Train[] real = [.. _trains.Select(train => train.Train with { Delay = new Duration(Math.Min(train.Train.Delay.Seconds + _delays.Draw(train.Category, random), Limits.Delay.Seconds)) })];
+        long[] delays = Play(real, cancellationToken);
+        for (int train = 0; train < real.Length; train++)
+        {
+            delays[train] -= _delays.Recovered(real[train], delays[train]);
+            DelayReport.Observe(tally, train, Math.Max(0, delays[train]));
+        }
+
+        DelayIncrement.Observe(tally, _trains.Select((train, index) => (train.Category, delays[index] - real[index].Delay.Seconds)));
+    }
+
+    private static int Starts(Itinerary train) => train.Train.Calls[0].Departure!.Value.Seconds + Math.Min(0, train.Train.Delay.Seconds);
+
+    /// <summary>Only trains that are near or can still bind another are in a plan, so a day takes time in proportion to its trains.</summary>
+    private long[] Play(Train[] real, CancellationToken cancellationToken)
+    {
+        (Planner planner, long[] delays, Dictionary<string, int> inPlan) = (new Planner(_planning), new long[real.Length], []);
+        Plan? plan = null;
+        for (int admitted = 0, known = 0; known < real.Length;)
+        {
+            int now = Math.Max(0, Math.Min(Starts(_trains[known]) - Notice, admitted < real.Length ? Starts(_trains[admitted]) - Horizon : int.MaxValue) + Tick - 1) / Tick * Tick;
+            foreach (PlannedTrain gone in plan?.Trains.Where(train => train.Calls[^1].Arrival!.Value.Seconds + _memory < now) ?? [])
+                inPlan.Remove(gone.Id);
+            bool hasNews = false;
+            for (; admitted < real.Length && Starts(_trains[admitted]) <= now + Horizon; admitted++)
+                (inPlan[real[admitted].Id], hasNews) = (admitted, true);
+            for (; known < admitted && Starts(_trains[known]) <= now + Notice; known++)
+                hasNews |= real[known].Delay != _trains[known].Train.Delay;
+            if (!hasNews)
+                continue;
+            Scenario window = _scenario.WithTrains(inPlan.Values.Order().Select(train => train < known ? real[train] : _trains[train].Train));
+            plan = plan is null ? planner.Plan(window, null, cancellationToken) : planner.Replan(plan, window, new LiveFacts(new Instant(now)), null, cancellationToken).Plan;
+            cancellationToken.ThrowIfCancellationRequested();
+            foreach (PlannedTrain train in plan.Trains)
+                delays[inPlan[train.Id]] = train.Delay.Seconds;
+        }
+
+        return delays;
+    }
+}

@@ -1,0 +1,93 @@
+using RailOps.Intervals;
+
+namespace RailOps.Sequencing;
+
+/// <summary>Fits copies of a train between the trains of a plan, each as early as it can go. A copy that waits at a station pays its start surcharge.</summary>
+internal sealed class PathInsertion
+{
+    private const int Retry = 30;
+
+    private readonly Scenario _scenario;
+    private readonly PlannerOptions _options;
+    private readonly Itinerary _like;
+    private readonly List<TimedLeg>[] _legs;
+    private readonly List<(int From, int Until)>[] _stays;
+
+    public PathInsertion(Scenario scenario, Plan plan, Itinerary like, PlannerOptions options)
+    {
+        (_scenario, _like, _options) = (scenario, like, options);
+        _legs = [.. scenario.Line.Sections.Select(_ => new List<TimedLeg>())];
+        _stays = [.. scenario.Line.Stations.Select(_ => new List<(int, int)>())];
+        foreach (PlannedTrain train in plan.Trains)
+            Add(scenario.Itineraries[scenario.TrainIndexes[train.Id]], train.Calls);
+    }
+
+    public IEnumerable<ImmutableArray<Call>> Paths(CapacityOptions period, Duration longestWait, CancellationToken cancellationToken)
+    {
+        for (int start = period.From.Seconds; (start = Leg(0, start, 0).Departure) < period.Until.Seconds; start += Retry)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (Path(start, longestWait.Seconds) is not { } calls)
+                continue;
+            Add(_like, calls);
+            yield return calls;
+        }
+    }
+
+    private void Add(Itinerary itinerary, ImmutableArray<Call> calls)
+    {
+        foreach ((int leg, Itinerary.Leg way) in itinerary.Legs.Index())
+        {
+            _legs[way.Section].Add(TimedLeg.Of(_scenario.Line, itinerary, leg, calls[leg].Departure!.Value.Seconds, calls[leg + 1].Arrival!.Value.Seconds));
+            if (leg > 0)
+                _stays[way.From].Add(Stay(way.From, calls[leg].Arrival!.Value.Seconds, calls[leg].Departure!.Value.Seconds));
+        }
+    }
+
+    private (int From, int Until) Stay(int station, int arrival, int departure) => (arrival, departure + Math.Max(1, _scenario.Line.Stations[station].Reoccupation.Seconds));
+
+    private ImmutableArray<Call>? Path(int start, int spare)
+    {
+        ImmutableArray<Call> booked = _like.Train.Calls;
+        TimedLeg last = Leg(0, start, 0);
+        List<Call> calls = [booked[0] with { Departure = new Instant(start) }];
+        for (int leg = 1; leg < _like.Legs.Length; leg++)
+        {
+            bool stops = booked[leg].Stop is StopKind.Passenger or StopKind.Service;
+            int ready = last.Arrival + (stops ? (booked[leg].Departure - booked[leg].Arrival)!.Value.Seconds : 0);
+            TimedLeg next = Leg(leg, ready, 0);
+            if (next.Departure > ready && !stops)
+                next = Leg(leg, ready + 1, PluginException.Guard(_options.StartSurcharge, next.Run, static (plugin, run) => plugin.For(run)).Seconds);
+            (int from, int until) = Stay(_like.Legs[leg].From, last.Arrival, next.Departure);
+            if ((spare -= next.Departure - ready) < 0 || _stays[_like.Legs[leg].From].Count(stay => stay.From < until && from < stay.Until) >= _scenario.Line.Stations[_like.Legs[leg].From].Tracks)
+                return null;
+
+            // A planner would drop a traffic stop, and charge the surcharge a second time.
+            calls.Add(new Call(booked[leg].Station, new Instant(last.Arrival), new Instant(next.Departure), stops ? booked[leg].Stop : next.Departure > ready ? StopKind.Service : StopKind.None));
+            last = next;
+        }
+
+        return [.. calls, booked[^1] with { Arrival = new Instant(last.Arrival) }];
+    }
+
+    /// <summary>The first run through a section, from a time on, that keeps its intervals to all others and misses every blockade.</summary>
+    private TimedLeg Leg(int leg, int departure, int surcharge)
+    {
+        int runs = (_like.Train.Calls[leg + 1].Arrival - _like.Train.Calls[leg].Departure)!.Value.Seconds + _like.Legs[leg].Supplement.Seconds + surcharge;
+        while (true)
+        {
+            TimedLeg mine = TimedLeg.Of(_scenario.Line, _like, leg, departure, departure + runs);
+            int blocked = _scenario.Line.Closures.Where(closure => closure.IsOn(mine.Run.Section) && (closure.Track == ClosedTrack.Both || mine.Run.Section.Tracks == 1)
+                && closure.Start.Seconds < mine.Arrival).Select(closure => closure.End.Seconds).DefaultIfEmpty().Max();
+            departure = Math.Max(departure, blocked);
+            foreach (TimedLeg other in _legs[mine.Section])
+            {
+                if (other.Departure + other.HeadwayTo(mine, _options.IntervalSource) is { } behind && behind > departure && mine.Departure + mine.HeadwayTo(other, _options.IntervalSource) > other.Departure)
+                    departure = behind;
+            }
+
+            if (departure == mine.Departure)
+                return mine;
+        }
+    }
+}
