@@ -45,8 +45,6 @@ internal sealed class CapacityArguments
         PeakFactor = parsed.GetValue(_peak) ?? 1,
     };
 
-    public bool HasDelays(ParseResult parsed) => parsed.GetValue(_observed) is not null || (parsed.GetValue(_late) ?? parsed.GetValue(_mean)) is not null;
-
     public DelayOptions Delays(ParseResult parsed) => new((parsed.GetValue(_late), parsed.Minutes(_mean, 0, 1440), Numbers(parsed, _observed)) switch
     {
         (double share, Duration mean, []) => DelayDistribution.Exponential(share, mean),

@@ -7,6 +7,19 @@ namespace RailOps.Cli;
 /// <summary><c>railops capacity</c>.</summary>
 internal static class CapacityCommand
 {
+    /// <summary>Which methods use which options. An option that would have no effect is refused.</summary>
+    private static readonly (string[] Names, Method[] Methods)[] Uses =
+    [
+        (["--limits", "--daily", "--compressed"], [Method.Compression, Method.Probabilistic]),
+        (["--counts", "--opposing"], [Method.Probabilistic]),
+        (["--junctions"], [Method.Compression, Method.Probabilistic, Method.Separate]),
+        (["--like", "--longest-wait"], [Method.Paths]),
+        (["--svg"], [Method.Compression, Method.Probabilistic, Method.Paths, Method.Extensive]),
+        (["--optimal-waiting", "--peak", "--no-timetable", "--throughput"], [Method.Separate, Method.Throats]),
+        (["--reserve"], [Method.Separate, Method.Extensive]),
+        (["--late", "--mean-delay", "--observed", "--seed", "--replications", "--first", "--threads", "--tally", "--merge"], [Method.Separate, Method.Extensive, Method.Throats]),
+    ];
+
     private enum Method
     {
         Compression,
@@ -37,10 +50,14 @@ internal static class CapacityCommand
         command.SetAction(parsed =>
         {
             (CapacityOptions options, string path, Method chosen) = (arguments.Options(parsed), parsed.GetRequiredValue(file), parsed.GetValue(method));
-            if (output.Draws(parsed) && chosen is Method.Separate or Method.Station or Method.Throats)
-                throw new InvalidInputException("--svg", "This method has no picture.");
-            if ((arguments.HasDelays(parsed) && chosen is not (Method.Separate or Method.Extensive or Method.Throats)) || (parsed.GetValue(like) is null == (chosen == Method.Paths)))
-                throw new InvalidInputException("--method", "Delays go with separate, extensive or throats, and --like goes with paths, which needs it.");
+            if (!Enum.IsDefined(chosen) || (chosen == Method.Paths && parsed.GetValue(like) is null))
+                throw new InvalidInputException("--method", "Name a method, and for paths also give --like.");
+            foreach ((string[] names, Method[] methods) in Uses.Where(use => !use.Methods.Contains(chosen)))
+            {
+                if (command.Options.FirstOrDefault(option => names.Contains(option.Name) && parsed.GetResult(option) is { Implicit: false }) is { } idle)
+                    throw new InvalidInputException(idle.Name, $"It only goes with --method {string.Join(", ", methods.Select(JsonOutput.NameOf))}.");
+            }
+
             switch (chosen)
             {
                 case Method.Compression or Method.Probabilistic:

@@ -5,7 +5,7 @@ namespace RailOps.Intervals;
 /// <param name="Until">Its end. A train that enters then is not in it.</param>
 public sealed record CapacityOptions(Instant From, Instant Until)
 {
-    private const int LongestPeak = 6 * 3600;
+    internal const int LongestPeak = 6 * 3600;
 
     /// <summary>Limits of occupancy, in place of the published 0.4 and 0.6 and also where those do not apply.</summary>
     public GradeLimits? OccupancyLimits { get; init; }
@@ -33,8 +33,6 @@ public sealed record CapacityOptions(Instant From, Instant Until)
 
     internal int Seconds => (Until - From).Seconds;
 
-    internal bool IsLong => Seconds > LongestPeak;
-
     internal bool Covers(int second) => second >= From.Seconds && second < Until.Seconds;
 
     internal void Validate()
@@ -45,7 +43,7 @@ public sealed record CapacityOptions(Instant From, Instant Until)
         if (OccupancyLimits is { } limits && !(limits.Optimal > 0 && limits.Optimal <= limits.Critical && limits.Critical <= 1))
             problems.Add("limits", "Give an optimal value above 0, and a critical one from that to 1.");
         problems.RequireRange("peakFactor", PeakFactor, 1, 2);
-        if (PeakFactor > 1 && IsLong)
+        if (PeakFactor > 1 && Seconds > LongestPeak)
             problems.Add("peakFactor", "A peak lasts 6 hours at most.");
         problems.RequireRange("opposingShare", OpposingShare ?? 0, 0, 1);
         foreach ((string category, double value) in OptimalWaiting)

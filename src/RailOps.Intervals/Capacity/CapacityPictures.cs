@@ -15,7 +15,7 @@ internal static class CapacityPictures
         double width = Math.Max(860, left + 90 + (40 * columns));
         Svg svg = new();
         GradeLimits sample = new(0.4, 0.6);
-        double top = 24 + svg.Heading(width, Title, $"{options.From} to {options.Until}. Grey has no limits, and is darker when fuller.",
+        double top = 24 + svg.Heading(width, Title, $"{options.From} to {options.Until}. Hours are as booked, unscaled. Grey has no limits, and is darker when fuller.",
             [("below optimal", new(sample.ColourOf(0), 10)), ("at optimal", new(sample.ColourOf(0.4), 10)), ("up to critical", new(sample.ColourOf(0.5), 10)), ("beyond critical", new(sample.ColourOf(1), 10))]);
         svg.Text(left + 25, top - 6, "period", new Svg.Font(11, IsBold: true), Svg.Anchor.Middle);
         for (int column = 0; column < columns; column++)

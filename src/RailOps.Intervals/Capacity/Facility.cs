@@ -8,7 +8,7 @@ internal sealed class Facility
     private readonly int?[,] _headways;
 
     /// <summary>Movements with equal keys are of one kind. The headway is asked for one movement of each, and is null for no conflict.</summary>
-    public Facility(string name, IReadOnlyList<(int Train, Category Category, int Time, object Key)> movements, Func<int, int, int?> headway)
+    public Facility(string name, int seconds, IReadOnlyList<(int Train, Category Category, int Time, object Key)> movements, Func<int, int, int?> headway)
     {
         Dictionary<object, int> kinds = [];
         foreach ((int index, (int _, Category _, int _, object key)) in movements.Index())
@@ -18,13 +18,16 @@ internal sealed class Facility
         }
 
         ProblemList.RequireCount($"kinds of trains in {name}", kinds.Count, MostKinds);
-        (Name, _headways) = (name, new int?[kinds.Count, kinds.Count]);
+        (Name, Seconds, _headways) = (name, seconds, new int?[kinds.Count, kinds.Count]);
         Movements = [.. movements.Select((movement, index) => new Use(index, movement.Train, movement.Category, movement.Time, kinds[movement.Key])).OrderBy(use => use.Time)];
         foreach ((int first, int second) in kinds.Values.SelectMany(first => kinds.Values.Select(second => (first, second))))
             Reach = Math.Max(Reach, Math.Abs((_headways[first, second] = headway(Examples[first], Examples[second])) ?? 0));
     }
 
     public string Name { get; }
+
+    /// <summary>T, the time that it has for its movements.</summary>
+    public int Seconds { get; }
 
     public Use[] Movements { get; }
 

@@ -11,6 +11,6 @@ public sealed record FacilityWaiting(string Name, int Movements, Estimate? Minut
     /// <summary>The grade of the mean wait.</summary>
     public Grade? Grade => Minutes is { } minutes ? Limits?.GradeOf(minutes.Mean) : null;
 
-    /// <summary>If asked for and there are limits: how many movements of this mix reach them, in random timetables.</summary>
+    /// <summary>If asked for and there are limits and intervals: how many movements of this mix reach them, in random timetables.</summary>
     public (int Optimal, int Critical)? Throughput { get; init; }
 }

@@ -44,7 +44,6 @@ public sealed class LineCapacity
         .. Say(!_options.DailyTrains.IsEmpty, Invariant($"The traffic is scaled by {Scale:0.000} to the ninth decile of the daily trains.")),
         .. Say(Sections.Any(row => row is { Trains: > 0, Limits: null }), "Limits are published only for over 6 hours, b up to 10 minutes and under 80 % regional trains. Other tracks get no grade unless you give limits."),
         .. Say(_isProbabilistic && !_options.Junctions.IsEmpty, "At a junction this method sees only neighbouring trains. Prefer separate simulation."),
-        .. Say(_scenario.Line.Closures.Any(closure => closure.Start < _options.Until && closure.End > _options.From), "Trains share a track while a closure touches them. The time of a blockade is not counted as occupied."),
         .. LineTrack.ClosureNotes(_scenario.Line, _options),
     ];
 
@@ -87,8 +86,8 @@ public sealed class LineCapacity
         double minutes = (trains == 0 ? 0 : _isProbabilistic ? Expected(track, Weight) : Scale * facility.Compress(facility.Movements)[^1]) / 60;
         double regional = facility.Movements.Where(use => Sm124.SegmentOf(use.Category) == TrafficSegment.Regional).Sum(Weight);
         return new SectionCapacity(
-            _scenario.Line.Stations[track.From].Name, _scenario.Line.Stations[track.To].Name, track.Direction, trains, minutes, minutes * 60 / _options.Seconds,
-            trains == 0 ? null : Sm124.Occupancy(_options, minutes / trains, regional / trains));
+            _scenario.Line.Stations[track.From].Name, _scenario.Line.Stations[track.To].Name, track.Direction, trains, minutes, minutes * 60 / facility.Seconds,
+            trains == 0 || track.IsBlocked ? null : Sm124.Occupancy(_options, facility.Seconds, minutes / trains, regional / trains));
     }
 
     /// <summary>Of N trains, nᵢ nⱼ / N pairs are of kinds i and j. A given share moves weight between opposing and following pairs.</summary>

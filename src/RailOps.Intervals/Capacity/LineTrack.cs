@@ -3,12 +3,13 @@ namespace RailOps.Intervals;
 /// <summary>One track from a station to the next, past any junctions, with the trains that enter it in the period. Each keeps its booked times through it.</summary>
 internal sealed class LineTrack
 {
-    private LineTrack(Scenario scenario, CapacityOptions options, int from, int to, Direction? direction, List<(int Train, TimedLeg[] Legs)> runs)
+    private LineTrack(Scenario scenario, CapacityOptions options, int from, int to, Direction? direction, int seconds, List<(int Train, TimedLeg[] Legs)> runs)
     {
         (From, To, Direction, Runs) = (from, to, direction, runs);
         Line line = scenario.Line;
+        IsBlocked = ClosuresOn(line, from, to, options).Any(closure => closure.Track == ClosedTrack.Both || line.Sections[line.SectionBetween(closure.From, closure.To)].Tracks == 1);
         string name = $"{line.Stations[from].Name}–{line.Stations[to].Name}{(direction is { } way ? ", " + JsonOutput.NameOf(way) : "")}";
-        Facility = new Facility(name, [.. runs.Select(run => (run.Train, run.Legs[0].Run.Category, run.Legs[0].Departure, (object)KeyOf(run.Legs)))], (first, second) => Headway(runs[first].Legs, runs[second].Legs));
+        Facility = new Facility(name, seconds, [.. runs.Select(run => (run.Train, run.Legs[0].Run.Category, run.Legs[0].Departure, (object)KeyOf(run.Legs)))], (first, second) => Headway(runs[first].Legs, runs[second].Legs));
 
         string KeyOf(TimedLeg[] legs) => string.Join(' ', legs.Select(leg => (leg.Section, leg.Run.Direction, leg.Departure - legs[0].Departure, leg.Arrival - leg.Departure, leg.IsInClosure,
             options.IntervalSource is { } source ? PluginException.Guard(source, leg.Run, static (plugin, run) => plugin.TypeOf(run)) : "")));
@@ -36,6 +37,9 @@ internal sealed class LineTrack
 
     public Facility Facility { get; }
 
+    /// <summary>Whether a blockade falls in the period. Booked times then mean little, so it gets no grade.</summary>
+    public bool IsBlocked { get; }
+
     public static LineTrack[] AllOf(Scenario scenario, CapacityOptions options)
     {
         options.Validate();
@@ -52,9 +56,12 @@ internal sealed class LineTrack
             .Where(run => options.Covers(run.Legs[0].Departure)).ToLookup(run => TrackOf(run.Legs[0].Section));
         return [.. ends.Zip(ends.Skip(1)).SelectMany((span, index) =>
         {
-            bool isShared = line.Sections[span.First..span.Second].Any(section => section.Tracks == 1) || ClosuresOn(line, span.First, span.Second, options).Any();
-            return (isShared ? [null] : (Direction?[])[RailOps.Direction.Forward, RailOps.Direction.Backward])
-                .Select(direction => new LineTrack(scenario, options, span.First, span.Second, direction, [.. runs[index].Where(run => (direction ?? run.Legs[0].Run.Direction) == run.Legs[0].Run.Direction)]));
+            if (line.Sections[span.First..span.Second].Any(section => section.Tracks == 1))
+                return [new LineTrack(scenario, options, span.First, span.Second, null, options.Seconds, [.. runs[index]])];
+            int closed = ClosedSeconds(ClosuresOn(line, span.First, span.Second, options), options);
+            ILookup<Direction?, (int Train, TimedLeg[] Legs)> byWay = runs[index].ToLookup(run => closed > 0 && run.Legs.Any(leg => leg.IsInClosure) ? null : (Direction?)run.Legs[0].Run.Direction);
+            (Direction? Way, int Seconds)[] parts = [(RailOps.Direction.Forward, options.Seconds - closed), (RailOps.Direction.Backward, options.Seconds - closed), (null, closed)];
+            return parts.Where(part => part.Seconds > 0).Select(part => new LineTrack(scenario, options, span.First, span.Second, part.Way, part.Seconds, [.. byWay[part.Way]]));
         })];
 
         int TrackOf(int section) => Array.BinarySearch(ends, section) is int found && found >= 0 ? found : ~found - 1;
@@ -68,6 +75,19 @@ internal sealed class LineTrack
         line.Closures.Where(closure => closure.Start < options.Until && closure.End > options.From && line.Sections[from..to].Any(closure.IsOn));
 
     /// <summary>A scenario does not say why a section has one track, so that may stand for a closure too.</summary>
-    public static IEnumerable<string> ClosureNotes(Line line, CapacityOptions options) => ClosuresOn(line, 0, line.Sections.Length, options).Any() ? [Sm124.UnderClosure]
+    public static IEnumerable<string> ClosureNotes(Line line, CapacityOptions options) => ClosuresOn(line, 0, line.Sections.Length, options).Any()
+        ? ["A closure's trains and time have their own row, for both directions. A section with a blockade gets no grade: use the extensive simulation.", Sm124.UnderClosure]
         : line.Sections.Any(section => section.Tracks == 1) ? [$"One track may stand for a closure. {Sm124.UnderClosure}"] : [];
+
+    private static int ClosedSeconds(IEnumerable<Closure> closures, CapacityOptions options)
+    {
+        (int seconds, int counted) = (0, options.From.Seconds);
+        foreach (Closure closure in closures.OrderBy(closure => closure.Start))
+        {
+            int end = Math.Max(counted, Math.Min(closure.End.Seconds, options.Until.Seconds));
+            (seconds, counted) = (seconds + end - Math.Max(counted, closure.Start.Seconds), end);
+        }
+
+        return seconds;
+    }
 }

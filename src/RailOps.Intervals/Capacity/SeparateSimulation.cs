@@ -4,6 +4,7 @@ namespace RailOps.Intervals;
 public sealed class SeparateSimulation : ReplicatedStudy
 {
     private readonly Facility[] _facilities;
+    private readonly Facility[] _blocked = [];
     private readonly CapacityOptions _options;
     private readonly DelayOptions _delays;
     private readonly Scenario? _scenario;
@@ -12,7 +13,7 @@ public sealed class SeparateSimulation : ReplicatedStudy
     /// <summary>For the tracks of a line, at booked times.</summary>
     /// <exception cref="InvalidInputException">An option is out of range, or names something that the scenario lacks.</exception>
     public SeparateSimulation(Scenario scenario, CapacityOptions options, DelayOptions delays)
-        : this([.. LineTrack.AllOf(scenario, options).Select(track => track.Facility)], options, delays, scenario)
+        : this(LineTrack.AllOf(scenario, options), options, delays, scenario)
     {
     }
 
@@ -22,6 +23,9 @@ public sealed class SeparateSimulation : ReplicatedStudy
         : this(station.Facilities, station.Options, delays, null)
     {
     }
+
+    private SeparateSimulation(LineTrack[] tracks, CapacityOptions options, DelayOptions delays, Scenario scenario)
+        : this([.. tracks.Select(track => track.Facility)], options, delays, scenario) => _blocked = [.. tracks.Where(track => track.IsBlocked).Select(track => track.Facility)];
 
     private SeparateSimulation(Facility[] facilities, CapacityOptions options, DelayOptions delays, Scenario? scenario)
         : base($"{options.From} {options.Until} {scenario?.Fingerprint} {string.Join(';', facilities.Select(KeyOf))}", delays)
@@ -36,7 +40,8 @@ public sealed class SeparateSimulation : ReplicatedStudy
     {
         FacilityWaiting[] rows = [.. _facilities.Select((facility, index) => facility.Movements.Length is int count && count == 0
             ? new FacilityWaiting(facility.Name, 0, null, null, null)
-            : new FacilityWaiting(facility.Name, count, tally.EstimateOf(4 * index, 60.0 * count), tally.EstimateOf((4 * index) + 2, count), Sm124.Waiting(_options, facility.Movements.Select(use => use.Category))))];
+            : new FacilityWaiting(facility.Name, count, tally.EstimateOf(4 * index, 60.0 * count), tally.EstimateOf((4 * index) + 2, count),
+                _blocked.Contains(facility) ? null : Sm124.Waiting(_options, facility.Movements.Select(use => use.Category))))];
         return new WaitingReport(Own(tally).Replications, [.. rows], _scenario is null ? [] : DelayIncrement.AllOf(tally, _trains.Select(train => train.Category)),
         [
             Invariant($"Method: separate simulation as SM124 describes it, standing in for its program SepSim. {tally.Replications} replications."),
@@ -57,14 +62,14 @@ public sealed class SeparateSimulation : ReplicatedStudy
             Facilities = [.. report.Facilities.Zip(_facilities).Select((pair, index) =>
             {
                 progress?.Report(index / (double)_facilities.Length);
-                return pair.First.Limits is { } limits ? pair.First with { Throughput = (Most(pair.Second, limits.Optimal), Most(pair.Second, limits.Critical)) } : pair.First;
+                return pair.First.Limits is { } limits && pair.Second.Reach > 0 ? pair.First with { Throughput = (Most(pair.Second, limits.Optimal), Most(pair.Second, limits.Critical)) } : pair.First;
             })],
         };
 
         // No more trains fit than would fill the period when pushed together.
         int Most(Facility facility, double minutes)
         {
-            (int low, int high) = (0, (int)Math.Min(Limits.Trains, (long)_options.Seconds * facility.Movements.Length / Math.Max(1, facility.Compress(facility.Movements)[^1])));
+            (int low, int high) = (0, (int)Math.Min(Limits.Trains, (long)facility.Seconds * facility.Movements.Length / Math.Max(1, facility.Compress(facility.Movements)[^1])));
             while (low < high)
             {
                 int count = (low + high + 1) / 2;
@@ -99,7 +104,7 @@ public sealed class SeparateSimulation : ReplicatedStudy
         const int RankShift = 40;
         long[] times = new long[uses.Length];
         for (int index = 0; index < uses.Length; index++)
-            times[index] = drawsTimetable ? _options.From.Seconds + (long)(random.NextDouble() * _options.Seconds) : uses[index].Time;
+            times[index] = drawsTimetable ? _options.From.Seconds + (long)(random.NextDouble() * facility.Seconds) : uses[index].Time;
         if (drawsTimetable)
         {
             Array.Sort(times, uses);

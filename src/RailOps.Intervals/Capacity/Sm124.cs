@@ -10,8 +10,8 @@ internal static class Sm124
 
     public static int NinthDecile(ImmutableArray<int> dailyTrains) => dailyTrains.Order().ElementAt((((9 * dailyTrains.Length) + 9) / 10) - 1);
 
-    public static GradeLimits? Occupancy(CapacityOptions options, double meanMinutes, double regionalShare) =>
-        options.OccupancyLimits ?? (options.IsLong && meanMinutes <= 10 && regionalShare < 0.8 ? new GradeLimits(0.4, 0.6) : null);
+    public static GradeLimits? Occupancy(CapacityOptions options, int seconds, double meanMinutes, double regionalShare) =>
+        options.OccupancyLimits ?? (seconds > CapacityOptions.LongestPeak && meanMinutes <= 10 && regionalShare < 0.8 ? new GradeLimits(0.4, 0.6) : null);
 
     /// <summary>Table 3, weighted by trains; null if a category has no value.</summary>
     public static GradeLimits? Waiting(CapacityOptions options, IEnumerable<Category> trains)

@@ -23,7 +23,7 @@ public sealed class StationCapacity
         (string Name, bool IsLow)[] ends = [("lower throat", true), ("upper throat", false)];
         Throats = [.. ends.Select(end => Throat.Of(end.Name, [.. station.Routes.Where(route => Throat.IsAtLowEnd(route) == end.IsLow)], [.. At(end.IsLow).Select(movement => movement.Route)]))];
         TrackGroups = [.. TrackGroup.AllOf(plan, options)];
-        _facilities = new(() => [.. ends.Select(end => FacilityOf(end.Name, At(end.IsLow), new OccupationPlanner(new IntervalCalculator(intervals).CellsOf(station))))]);
+        _facilities = new(() => [.. ends.Select(end => FacilityOf(end.Name, options.Seconds, At(end.IsLow), new OccupationPlanner(new IntervalCalculator(intervals).CellsOf(station))))]);
         _groupColumns = new(
             ("tracks", "Tracks", row => row.Name), ("trains", "Trains", row => row.Trains), ("meanOccupation", "Mean min", row => row.Queue?.MeanOccupation), ("occupationVariation", null, row => row.Queue?.OccupationVariation),
             ("meanGap", null, row => row.Queue?.MeanGap), ("gapVariation", null, row => row.Queue?.GapVariation), ("occupancy", "Occupancy", row => row.Queue?.Occupancy),
@@ -83,8 +83,9 @@ public sealed class StationCapacity
     }
 
     /// <summary>Two movements of one track have no operating interval, and are kept apart by their lag and lead.</summary>
-    private static Facility FacilityOf(string name, Movement[] movements, OccupationPlanner planner) => new(
+    private static Facility FacilityOf(string name, int seconds, Movement[] movements, OccupationPlanner planner) => new(
         name,
+        seconds,
         [.. movements.Select(movement => (movement.Train, TrainClasses.CategoryOf(movement.Placement.Type) ?? Category.Standard[^1], movement.Time, (object)(movement.Way, movement.Route.Id, movement.Placement.Type.Id, movement.Placement.Visit.Stop)))],
         (first, second) => (movements[first], movements[second]) is (Movement one, Movement other) && Throat.Conflict(one.Route, other.Route)
             ? (planner.Interval(one.Way, one.Placement, other.Way, other.Placement)?.Needed ?? one.Visit.Lag + other.Visit.Lead).Seconds

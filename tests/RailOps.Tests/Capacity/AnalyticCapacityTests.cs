@@ -24,6 +24,18 @@ public sealed class AnalyticCapacityTests
         Assert.Equal((5, Grade.Optimal, 115.2, 172.8), (row.MeanMinutes, row.Grade, Math.Round(row.OptimalThroughput!.Value, 6), Math.Round(row.CriticalThroughput!.Value, 6)));
     }
 
+    /// <summary>Trains 1 and 2 fall in the closure, and take 6.5 + 5.5 of its 25 minutes.</summary>
+    [Fact]
+    public void A_closure_has_its_own_row_and_a_blockade_no_grade()
+    {
+        var open = Scenario(Section(tracks: 2), Four);
+        LineCapacity With(ClosedTrack track) => LineCapacity.Compress(open.WithLine(open.Line with { Closures = [new("A", "B", At("10:00"), At("10:25"), track)] }), Day);
+        Assert.Equal([3.0, 3, 12], With(ClosedTrack.Forward).Sections.Select(row => row.OccupiedMinutes));
+        Assert.Equal(0.48, With(ClosedTrack.Forward).Limiting.Single().Occupancy);
+        Assert.All(With(ClosedTrack.Both).Sections, row => Assert.Null(row.Grade));
+        Assert.Equal(2, Railops.Run("capacity", Repository.Sample("line/real-day.json"), "--from", "05:00", "--until", "06:00", "--seed", "1").ExitCode);
+    }
+
     [Fact]
     public void Trains_cannot_cross_at_a_junction_and_keep_its_interval()
     {
