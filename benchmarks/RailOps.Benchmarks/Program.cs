@@ -11,6 +11,7 @@ Dictionary<string, Action<string[]>> suites = new()
     ["simulation"] = _ => SimulationBenchmarks.Run(),
     ["engine"] = _ => EngineBenchmarks.Run(),
     ["capacity"] = _ => CapacityBenchmarks.Run(),
+    ["import"] = _ => ImportBenchmarks.Run(),
     ["dynamics"] = _ => DynamicsBenchmarks.Run(),
     ["days"] = _ => TenDaysBenchmarks.Run(),
 };

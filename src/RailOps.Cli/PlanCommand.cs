@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RailOps.Formats;
 using RailOps.Sequencing;
 
 namespace RailOps.Cli;
@@ -14,7 +15,8 @@ internal static class PlanCommand
         Option<string> strategy = new("--strategy") { HelpName = "exact|rolling|first-come", Description = "How to choose the order. Default: exact." };
         Option<string> order = new("--order") { HelpName = "ID,ID,...", Description = "Score this order, and compare it with the best." };
         Option<int?> window = new("--window") { HelpName = "TRAINS", Description = "The rolling method's window, 1 to 12. Default: 6." };
-        Command command = new("plan", "Find the best conflict-free order of trains through a closure.") { file, strategy, order, window };
+        Option<string> delays = new("--delays") { HelpName = "FILE", Description = "A CSV or XLSX table of current delays: train, delay." };
+        Command command = new("plan", "Find the best conflict-free order of trains through a closure.") { file, strategy, order, window, delays };
         SearchOptions search = new(command);
         OutputOptions output = new(command, terminal, "the time-distance graph");
         command.SetAction(parsed =>
@@ -29,6 +31,7 @@ internal static class PlanCommand
             problems.ThrowIfAny();
 
             Scenario scenario = Scenario.Load(parsed.GetRequiredValue(file));
+            scenario = parsed.GetValue(delays) is { } table ? DelayTable.Apply(scenario, table) : scenario;
             Planner planner = new(options);
             Plan plan = given is null
                 ? planner.Plan(scenario, terminal.SearchProgress(), terminal.Interrupted)

@@ -24,6 +24,7 @@ internal static class Tool
             WorksCommand.Create(terminal),
             TolerancesCommand.Create(terminal),
             DispatchCommand.Create(terminal),
+            ImportCommand.Create(terminal),
             CapacityCommand.Create(terminal),
             SimulateCommand.Create(terminal),
             TriggersCommand.Create(terminal),

@@ -52,7 +52,7 @@ internal static class TextFile
         return named.LinkTarget is null ? named.FullName : named.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
-    private static ReadOnlySpan<byte> ReadBytes(string path)
+    public static ReadOnlySpan<byte> ReadBytes(string path)
     {
         try
         {
@@ -84,7 +84,7 @@ internal static class TextFile
         _ => failure.Message,
     };
 
-    private static string Decode(ReadOnlySpan<byte> bytes)
+    public static string Decode(ReadOnlySpan<byte> bytes)
     {
         // Without a byte-order mark, the zero byte beside a first ASCII character still gives UTF-16 away.
         Encoding encoding = bytes switch

@@ -1,0 +1,61 @@
+namespace RailOps.Formats;
+
+/// <summary>Reads a table with a row for each call. A train's rows are in running order; an empty train cell repeats the one above.</summary>
+internal static class CallTableReader
+{
+    public static void Read(string path, TrainCollector trains)
+    {
+        (string id, ProblemList problems, HashSet<string> others) = ("", new ProblemList(), []);
+        foreach (IGrouping<string, Row> rows in Sheet.Read(InputFiles.Bytes(path), "train", "category", "station", "arrival", "departure").GroupBy(row => id = row["train"].Length > 0 ? row["train"] : id))
+            problems.Collect(() => ReadTrain(rows.Key, [.. rows], trains, others));
+        problems.ThrowIfAny();
+        if (others.Count > 0)
+            trains.Note($"Not on the line, and passed over: {string.Join(", ", others.Order(StringComparer.Ordinal).Take(20))}.");
+    }
+
+    private static void ReadTrain(string id, Row[] rows, TrainCollector trains, HashSet<string> others)
+    {
+        Row named = Only("category");
+        Category category = trains.CategoryNamed(named["category"]) ?? throw named.Wrong("category", "is not a known category. Map it to one.");
+        (List<SourcePoint> points, int last) = ([], 0);
+        foreach (Row row in rows)
+        {
+            int station = trains.StationNamed(row["station"]);
+            if (id.Length == 0 || row["station"].Length == 0)
+                throw row.Wrong(id.Length == 0 ? "train" : "station", "is empty.");
+            if (station < 0 && others.Add(row["station"]) && trains.Line.Stations.FirstOrDefault(known => UserText.IsTypoOf(row["station"], known.Name)) is { } meant)
+                throw row.Wrong("station", $"is not on the line. Is it {UserText.Quote(meant.Name)}?");
+            (int? arrival, int? departure) = (Onward(row.Time("arrival")), Onward(row.Time("departure")));
+            points.Add(new SourcePoint(row.Place, station, arrival, departure, Names.Key(row["stop"]) switch
+            {
+                "" when row["stop"] == "+" => StopKind.Traffic,
+                "" => departure > arrival ? (category.IsPassenger ? StopKind.Passenger : StopKind.Traffic) : StopKind.None,
+                "passenger" or "yes" or "ano" or "cestujici" or "true" or "1" => StopKind.Passenger,
+                "service" or "sluzebni" => StopKind.Service,
+                "traffic" or "dopravni" => StopKind.Traffic,
+                "none" or "no" or "ne" or "pass" or "prujezd" or "false" or "0" => StopKind.None,
+                _ => throw row.Wrong("stop", "is not passenger, service, traffic or none."),
+            }, id, category.Name));
+        }
+
+        Row weighed = Only("mass");
+        if (weighed["mass"] is [_, .., '.' or ',', _, _, _])
+            throw weighed.Wrong("mass", "could have a decimal mark or a thousands separator. Write tonnes without one.");
+        Train extras = new(id, "", []) { Delay = Only("delay").Minutes("delay") ?? Duration.Zero, Mass = weighed.Decimal("mass", 0, Limits.Tonnes), Locomotive = Only("locomotive")["locomotive"] is { Length: > 0 } given ? given : null };
+        trains.Add(points, null, extras);
+
+        // A clock that falls back by over 12 hours has passed midnight.
+        int? Onward(int? time)
+        {
+            time += last - time > 12 * 3600 ? (last - time + (12 * 3600)) / 86400 * 86400 : 0;
+            last = time ?? last;
+            return time;
+        }
+
+        Row Only(string column) => rows.Where(row => row[column].Length > 0).DistinctBy(row => row[column], StringComparer.OrdinalIgnoreCase).ToArray() switch
+        {
+            [_, Row other, ..] => throw other.Wrong(column, $"differs from an earlier row of train {UserText.Quote(id)}. Give one value for a train."),
+            Row[] one => one.FirstOrDefault(rows[0]),
+        };
+    }
+}
