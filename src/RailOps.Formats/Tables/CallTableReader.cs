@@ -6,7 +6,7 @@ internal static class CallTableReader
     public static void Read(string path, TrainCollector trains)
     {
         (string id, ProblemList problems, HashSet<string> others) = ("", new ProblemList(), []);
-        foreach (IGrouping<string, Row> rows in Sheet.Read(InputFiles.Bytes(path), "train", "category", "station", "arrival", "departure").GroupBy(row => id = row["train"].Length > 0 ? row["train"] : id))
+        foreach (IGrouping<string, Row> rows in Sheet.Read(InputFiles.Bytes(path), "train", "category", "station", "arrival", "departure").GroupBy(row => id = row.Train.Length > 0 ? row.Train : id))
             problems.Collect(() => ReadTrain(rows.Key, [.. rows], trains, others));
         problems.ThrowIfAny();
         if (others.Count > 0)
@@ -15,7 +15,7 @@ internal static class CallTableReader
 
     private static void ReadTrain(string id, Row[] rows, TrainCollector trains, HashSet<string> others)
     {
-        Row named = Only("category");
+        Row named = rows.Where(row => row["category"].Length > 0).OrderBy(row => trains.StationNamed(row["station"]) < 0).FirstOrDefault(rows[0]);
         Category category = trains.CategoryNamed(named["category"]) ?? throw named.Wrong("category", "is not a known category. Map it to one.");
         (List<SourcePoint> points, int last) = ([], 0);
         foreach (Row row in rows)
@@ -23,8 +23,10 @@ internal static class CallTableReader
             int station = trains.StationNamed(row["station"]);
             if (id.Length == 0 || row["station"].Length == 0)
                 throw row.Wrong(id.Length == 0 ? "train" : "station", "is empty.");
-            if (station < 0 && others.Add(row["station"]) && trains.Line.Stations.FirstOrDefault(known => UserText.IsTypoOf(row["station"], known.Name)) is { } meant)
+            if (station < 0 && others.Add(row["station"]) && trains.Line.Stations.FirstOrDefault(known => UserText.IsTypoOf(row["station"], known.Name)) is { } meant
+                && !rows.Any(other => trains.StationNamed(other["station"]) == trains.StationNamed(meant.Name)))
                 throw row.Wrong("station", $"is not on the line. Is it {UserText.Quote(meant.Name)}?");
+            last = points.Exists(point => point.Station >= 0) ? last : 0;
             (int? arrival, int? departure) = (Onward(row.Time("arrival")), Onward(row.Time("departure")));
             points.Add(new SourcePoint(row.Place, station, arrival, departure, Names.Key(row["stop"]) switch
             {
@@ -42,7 +44,15 @@ internal static class CallTableReader
         if (weighed["mass"] is [_, .., '.' or ',', _, _, _])
             throw weighed.Wrong("mass", "could have a decimal mark or a thousands separator. Write tonnes without one.");
         Train extras = new(id, "", []) { Delay = Only("delay").Minutes("delay") ?? Duration.Zero, Mass = weighed.Decimal("mass", 0, Limits.Tonnes), Locomotive = Only("locomotive")["locomotive"] is { Length: > 0 } given ? given : null };
-        trains.Add(points, null, extras);
+        // A train that has arrived and starts again from its first station is a further run under the same number.
+        int start = 0;
+        for (int index = 1; index <= points.Count; index++)
+        {
+            if (index < points.Count && !(points[index - 1].Departure is null && points[index].Arrival is null && rows[index]["station"] == rows[start]["station"]))
+                continue;
+            trains.Add(points[start..index], null, extras);
+            start = index;
+        }
 
         // A clock that falls back by over 12 hours has passed midnight.
         int? Onward(int? time)
@@ -52,7 +62,7 @@ internal static class CallTableReader
             return time;
         }
 
-        Row Only(string column) => rows.Where(row => row[column].Length > 0).DistinctBy(row => row[column], StringComparer.OrdinalIgnoreCase).ToArray() switch
+        Row Only(string column) => rows.Where(row => row[column].Length > 0).DistinctBy(row => column == "locomotive" ? row[column] : (object?)row.Decimal(column, -1e9, 1e9)).ToArray() switch
         {
             [_, Row other, ..] => throw other.Wrong(column, $"differs from an earlier row of train {UserText.Quote(id)}. Give one value for a train."),
             Row[] one => one.FirstOrDefault(rows[0]),

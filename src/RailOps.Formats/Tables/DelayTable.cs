@@ -13,8 +13,9 @@ public static class DelayTable
             ProblemList problems = new();
             foreach (Row row in Sheet.Read(InputFiles.Bytes(path), "train", "delay"))
             {
-                problems.RequireKnown($"{row.Place}, train", "train", row["train"], scenario.TrainIndexes);
-                problems.Collect(() => _ = delays.TryAdd(row["train"], row.Minutes("delay")) ? 0 : throw row.Wrong("train", "is in the table twice."));
+                string id = scenario.TrainIndexes.ContainsKey(row["train"]) ? row["train"] : row.Train;
+                problems.RequireKnown($"{row.Place}, train", "train", id, scenario.TrainIndexes);
+                problems.Collect(() => _ = delays.TryAdd(id, row.Minutes("delay")) ? 0 : throw row.Wrong("train", "is in the table twice."));
             }
 
             problems.ThrowIfAny();

@@ -7,6 +7,9 @@ internal readonly record struct Row(int Number, string[] Cells, Dictionary<strin
 {
     public string Place => Invariant($"row {Number}");
 
+    /// <summary>A train's number loses the spaces that group its digits, as in 40 703.</summary>
+    public string Train => this["train"].All(letter => char.IsAsciiDigit(letter) || char.IsWhiteSpace(letter)) ? string.Concat(this["train"].Where(char.IsAsciiDigit)) : this["train"];
+
     /// <summary>The column is named in lower case without punctuation.</summary>
     public string this[string column] => Columns.TryGetValue(column, out int index) && index < Cells.Length ? Cells[index] : "";
 

@@ -19,31 +19,41 @@ internal static class Sheet
 
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    /// <summary>The rows of the first sheet and separator under which a header has all the columns.</summary>
+    /// <summary>The rows of the sheet, or by the first separator, under which a header has all the columns.</summary>
     public static IEnumerable<Row> Read(ArraySegment<byte> bytes, params string[] required)
     {
         RegisterCodePages();
-        IEnumerable<IEnumerable<(int, string[])>> candidates = bytes is [0x50, 0x4B, 3, 4, ..] ? Workbook(bytes) : Separated(Decode(bytes));
-        string[] missing = required;
-        foreach (IEnumerable<(int Number, string[] Cells)> rows in candidates)
-        {
-            foreach ((int number, string[] cells) in rows.Take(HeaderWithin))
-            {
-                string[] names = [.. cells.Select(cell => Names.Key(cell.Split('(', '[')[0])).Select(name => Headings.GetValueOrDefault(name, name))];
-                string[] lacking = [.. required.Where(name => !names.Contains(Names.Key(name)))];
-                missing = lacking.Length < missing.Length ? lacking : missing;
-                if (lacking.Length > 0)
-                    continue;
-                if (names.Where(Headings.ContainsKey).CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
-                    throw new InvalidInputException(Invariant($"row {number}"), $"There are two columns for {twice}. Keep one.");
-                Dictionary<string, int> columns = names.Index().DistinctBy(name => name.Item).ToDictionary(name => name.Item, name => name.Index);
-                return rows.Where(row => row.Number > number && row.Cells.Any(cell => cell.Length > 0) && !row.Cells.SequenceEqual(cells)).Select(row => row.Cells.Skip(cells.Length).All(cell => cell.Length == 0)
-                    ? new Row(row.Number, row.Cells, columns)
-                    : throw new InvalidInputException(Invariant($"row {row.Number}"), "It has more cells than the header. Put quotes round a value with a comma."));
-            }
-        }
+        bool isWorkbook = bytes is [0x50, 0x4B, 3, 4, ..];
+        IEnumerable<IEnumerable<(int Number, string[] Cells)>> candidates = isWorkbook ? Workbook(bytes) : Separated(Decode(bytes));
+        (IEnumerable<(int Number, string[] Cells)> Rows, (int Number, string[] Cells) Header)[] found =
+            [.. candidates.Select(rows => (Rows: rows, Header: rows.Take(HeaderWithin).DefaultIfEmpty((0, [])).MinBy(row => Lacking(row.Item2).Length))).OrderBy(sheet => Lacking(sheet.Header.Item2).Length)];
+        if (Lacking(found.Length == 0 ? [] : found[0].Header.Cells) is [_, ..] missing)
+            throw new InvalidInputException("header", $"No row near the top has the columns {string.Join(", ", required)}. Missing: {string.Join(", ", missing)}.");
+        if (isWorkbook && found.Length > 1 && Lacking(found[1].Header.Cells).Length == 0)
+            throw new InvalidInputException("header", "Several sheets have such a table. Put all rows on one.");
+        (int number, string[] cells) = found[0].Header;
+        Dictionary<string, int> columns = ColumnsOf(cells, Invariant($"row {number}"));
+        return found[0].Rows.Where(row => row.Number > number && row.Cells.Any(cell => cell.Length > 0) && !row.Cells.SequenceEqual(cells)).Select(row =>
+            row.Cells.Skip(cells.Length).Any(cell => cell.Length > 0) ? throw new InvalidInputException(Invariant($"row {row.Number}"), "It has more cells than the header. Put quotes round a value with a comma.")
+            : !isWorkbook && row.Cells.Any(cell => cell.Contains('"') && cell.Contains('\n')) ? throw new InvalidInputException(Invariant($"row {row.Number}"), "A stray quote joins it to the next rows. Remove the quote.")
+            : new Row(row.Number, row.Cells, columns));
 
-        throw new InvalidInputException("header", $"No row near the top has the columns {string.Join(", ", required)}. Missing: {string.Join(", ", missing)}.");
+        string[] Lacking(string[] header) => [.. required.Where(name => !header.Any(cell => NameOf(cell) == Names.Key(name)))];
+    }
+
+    private static string NameOf(string heading)
+    {
+        string name = Names.Key(heading.Split('(', '[')[0]);
+        return Headings.GetValueOrDefault(name) ?? Headings.GetValueOrDefault(Names.Key(heading.Split(' ', '_')[0])) switch { "delay" => "delay", "mass" => "mass", _ => name };
+    }
+
+    private static Dictionary<string, int> ColumnsOf(string[] header, string place)
+    {
+        if (header.Select(NameOf).Where(Headings.ContainsKey).CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+            throw new InvalidInputException(place, $"There are two columns for {twice}. Keep one.");
+        if (header.FirstOrDefault(cell => NameOf(cell) == "delay" && !Headings.ContainsKey(Names.Key(cell)) && !Names.Key(cell).Contains("min", StringComparison.Ordinal)) is { } other)
+            throw new InvalidInputException(place, $"{UserText.Quote(other)} may not be in minutes. Give minutes, under the heading delay.");
+        return header.Select(NameOf).Index().DistinctBy(name => name.Item).ToDictionary(name => name.Item, name => name.Index);
     }
 
     private static string Decode(ArraySegment<byte> bytes)

@@ -95,7 +95,7 @@ internal sealed class TrainCollector(Scenario scenario, ImportOptions options)
     {
         SourcePoint[] timed = [.. part.Where(point => point.HasTime).Select(point => point with { Arrival = point.Arrival ?? point.Departure, Departure = point.Departure ?? point.Arrival })];
         if (timed.Length < 2)
-            return $"It only touches the line, at {Line.Stations[part[0].Station].Name}.";
+            return part.Count > 1 ? "It has times at fewer than two of the line's stations." : $"It only touches the line, at {Line.Stations[part[0].Station].Name}.";
         if (CategoryNamed(timed[0].Category) is not { } category)
             return $"Its category {UserText.Quote(timed[0].Category)} is not known. Map it to one.";
         if (!part[0].HasTime || !part[^1].HasTime)

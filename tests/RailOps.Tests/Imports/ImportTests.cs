@@ -110,18 +110,28 @@ public sealed class ImportTests : IDisposable
     [Theory]
     [InlineData("23:58", "23:50", "row 3")]
     [InlineData("23:58", "23.58", "row 3, arrival")]
-    [InlineData("Os,C", "R,C", "row 4, category")]
+    [InlineData("Os,A", "Bus,A", "row 2, category")]
+    [InlineData("Delay", "Delay (s)", "row 1")]
+    [InlineData(",\n7,Os,C,24:04,,", ",5\"\n7,Os,C,24:04,,6\"", "row 3")]
     [InlineData("1.5", "1,5", "row 2")]
     [InlineData("Arrival", "Comes", "header")]
     public void A_wrong_table_is_refused_with_its_place(string good, string bad, string place) =>
         Assert.Equal(place, Assert.Throws<InvalidInputException>(() => Import.Table(Write("t.csv", Table.Replace(good, bad)), Line)).Problems[0].Place);
 
     [Fact]
+    public void A_train_takes_its_day_and_category_from_where_it_enters_and_its_number_may_repeat()
+    {
+        var table = "train,category,station,arrival,departure,delay min\n1,Sp,Far,,23:50,5\n1,Os,A,0:05,0:06,5.0\n1,Os,B,0:09,\n2,R,A,,9:00\n2,R,B,9:10,\n2,R,A,,15:00\n2,R,B,15:10,";
+        var day = Import.Table(Write("t.csv", table), Line).Scenario;
+        Assert.Equal(("1 Os 00:06:00 00:09:00 | 2 R 09:00:00 09:10:00 | 2/2 R 15:00:00 15:10:00", 300), (Show(day), day.Trains[0].Delay.Seconds));
+    }
+
+    [Fact]
     public void Two_commands_lead_from_a_table_to_a_plan_with_current_delays()
     {
         Railops.Run("import", "table", Repository.Sample("import/timetable.csv"), "--stations", "Huštěnovice,Napajedla,Otrokovice", "--output", _folder["day.json"]);
         Assert.Contains("Default intervals", Scenario.Load(_folder["day.json"]).Name);
-        var plan = Plan.Parse(Railops.Run("plan", _folder["day.json"], "--delays", Write("d.csv", "Vlak;Zpoždění\n100;30"), "--json").Output);
+        var plan = Plan.Parse(Railops.Run("plan", _folder["day.json"], "--delays", Write("d.csv", "Vlak;Zpoždění\n1 00;30"), "--json").Output);
         Assert.Equal("10:25:30 10:28:00", plan.Of("100").Times());
         Assert.Equal(2, Railops.Run("plan", _folder["day.json"], "--delays", Write("d.csv", "Vlak;Zpoždění\n101;30")).ExitCode);
     }
