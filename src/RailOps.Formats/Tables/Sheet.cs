@@ -94,7 +94,7 @@ internal static class Sheet
         {
             using MemoryStream stream = new(bytes.Array!, bytes.Offset, bytes.Count);
             using (ZipArchive zip = new(stream, ZipArchiveMode.Read, leaveOpen: true))
-                ProblemList.RequireCount("unpacked megabytes", (int)Math.Min(zip.Entries.Sum(entry => (double)entry.Length) / (1 << 20), int.MaxValue), 256);
+                Inspect(zip);
             stream.Position = 0;
             using IExcelDataReader reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
             List<List<(int, string[])>> sheets = [];
@@ -110,6 +110,26 @@ internal static class Sheet
         catch (Exception broken) when (broken is not InvalidInputException)
         {
             throw new InvalidInputException("", $"This is not a readable XLSX workbook. {broken.Message}");
+        }
+    }
+
+    /// <summary>The workbook reader gives an error cell as empty, which would lose a value without a word.</summary>
+    private static void Inspect(ZipArchive workbook)
+    {
+        ProblemList.RequireCount("unpacked megabytes", (int)Math.Min(workbook.Entries.Sum(entry => (double)entry.Length) / (1 << 20), int.MaxValue), 256);
+        foreach (ZipArchiveEntry sheet in workbook.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal)))
+        {
+            using Stream stream = sheet.Open();
+            SafeXml.Read(stream, xml =>
+            {
+                while (SafeXml.Next(xml))
+                {
+                    if (xml.LocalName == "c" && xml.GetAttribute("t") == "e")
+                        throw new InvalidInputException($"{sheet.Name[..^4]}, cell {xml.GetAttribute("r")}", "It holds an error, such as #VALUE!. Mend or clear it.");
+                }
+
+                return true;
+            });
         }
     }
 

@@ -127,6 +127,10 @@ public sealed class ImportTests : IDisposable
     }
 
     [Fact]
+    public void An_error_cell_is_refused() =>
+        Assert.Equal("sheet1, cell F2", Assert.Throws<InvalidInputException>(() => Import.Table(Workbook(Table.Replace("1.5", "#VALUE!")), Line)).Problems[0].Place);
+
+    [Fact]
     public void Two_commands_lead_from_a_table_to_a_plan_with_current_delays()
     {
         Railops.Run("import", "table", Repository.Sample("import/timetable.csv"), "--stations", "Huštěnovice,Napajedla,Otrokovice", "--output", _folder["day.json"]);
@@ -169,15 +173,15 @@ public sealed class ImportTests : IDisposable
     }
 
     /// <summary>The table as a workbook, with its times as time cells.</summary>
-    private string Workbook()
+    private string Workbook(string table = Table)
     {
         const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"", Relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(string text) => text == "" ? "<c/>" : Instant.TryParse(text, out var time) ? Invariant($"<c s=\"1\"><v>{time.Seconds / 86400.0}</v></c>")
+        static string Cell(string text) => text == "" ? "<c/>" : text[0] == '#' ? $"<c r=\"F2\" t=\"e\"><v>{text}</v></c>" : Instant.TryParse(text, out var time) ? Invariant($"<c s=\"1\"><v>{time.Seconds / 86400.0}</v></c>")
             : char.IsDigit(text[0]) ? $"<c><v>{text}</v></c>" : $"<c t=\"inlineStr\"><is><t>{text}</t></is></c>";
         Write("x/xl/workbook.xml", $"<workbook {Main} xmlns:r=\"{Relation}\"><sheets><sheet name=\"S\" sheetId=\"1\" r:id=\"r1\"/></sheets></workbook>");
         Write("x/xl/_rels/workbook.xml.rels", $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\"><Relationship Id=\"r1\" Type=\"{Relation}/worksheet\" Target=\"worksheets/sheet1.xml\"/><Relationship Id=\"r2\" Type=\"{Relation}/styles\" Target=\"styles.xml\"/></Relationships>");
         Write("x/xl/styles.xml", $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"21\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>");
-        Write("x/xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData>{string.Concat(Table.Trim().Split('\n').Select(row => $"<row>{string.Concat(row.Split(',').Select(Cell))}</row>"))}</sheetData></worksheet>");
+        Write("x/xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData>{string.Concat(table.Trim().Split('\n').Select(row => $"<row>{string.Concat(row.Split(',').Select(Cell))}</row>"))}</sheetData></worksheet>");
         File.Delete(_folder["t.xlsx"]);
         ZipFile.CreateFromDirectory(_folder["x"], _folder["t.xlsx"]);
         return _folder["t.xlsx"];
