@@ -40,6 +40,8 @@ internal sealed class Forecaster(Area area, ControlOptions options)
         ? train.State.RouteAt(signal).Needs.Where(need => !need.IsSharedOneWay).Select(need => need.Element)
         : signal.Block < 0 ? [] : [signal.Block];
 
+    private static bool NeedsTwoBlocks(int signal, double speed) => speed > TwoBlockSpeed + 0.01 && signal > 1;
+
     private void Pass(Outlook train, int index, Prospect prospect)
     {
         Course.Signal signal = train.Course.Signals[index];
@@ -58,7 +60,7 @@ internal sealed class Forecaster(Area area, ControlOptions options)
         }
 
         double speed = train.Free.Way.Ceiling[train.Free.Way.NodeFrom(signal.Warning)];
-        double place = speed > TwoBlockSpeed + 0.01 && index > 1 ? train.Course.Signals[index - 2].Place : signal.Warning - train.Course.Sight(train.Train.Type, signal.Warning);
+        double place = NeedsTwoBlocks(index, speed) ? train.Course.Signals[index - 2].Place : signal.Warning - train.Course.Sight(train.Train.Type, signal.Warning);
         double time = shows + options.Reserve.Seconds;
         if (!options.GuidesDrivers || place <= Math.Max(train.Place, prospect.LastStop) || time <= train.Free.TimeAt(place) || !Pays(train, index, speed))
         {
@@ -79,7 +81,7 @@ internal sealed class Forecaster(Area area, ControlOptions options)
         if (_pays.TryGetValue((train.Train.Index, index), out bool known))
             return known;
         Course.Signal[] signals = train.Course.Signals;
-        double approach = signals[index].Place - (speed > TwoBlockSpeed + 0.01 && index > 1 ? signals[index - 2].Place : signals[index].Warning);
+        double approach = signals[index].Place - (NeedsTwoBlocks(index, speed) ? signals[index - 2].Place : signals[index].Warning);
         return _pays[(train.Train.Index, index)] = Guidance.Pays(train.Train.Type, new Speed(Math.Max(speed, 1)), new Distance(approach * (train.Train.Category.IsPassenger ? PassengerMargin : 1)));
     }
 

@@ -9,4 +9,7 @@ namespace RailOps;
 public sealed record Closure(string From, string To, Instant Start, Instant End, ClosedTrack Track)
 {
     internal bool IsOn(Section section) => section.Joins(From, To);
+
+    /// <summary>Whether it leaves the section no track.</summary>
+    internal bool Blocks(Section section) => IsOn(section) && (Track == ClosedTrack.Both || section.Tracks == 1);
 }

@@ -121,7 +121,7 @@ internal sealed class TrainGraph
         foreach (Closure closure in _line.Closures.Where(closure => axis.Shows(closure.Start.Seconds, closure.End.Seconds)))
         {
             int index = _line.SectionBetween(closure.From, closure.To);
-            bool isBlockade = closure.Track == ClosedTrack.Both || _line.Sections[index].Tracks == 1;
+            bool isBlockade = closure.Blocks(_line.Sections[index]);
             (double from, double to) = (axis.X(Math.Max(axis.Start, closure.Start.Seconds)), axis.X(Math.Min(axis.End, closure.End.Seconds)));
             _svg.Box(from, top + _depths[index], to - from, _depths[index + 1] - _depths[index], isBlockade ? "#fecaca" : "#fef3c7");
             _svg.Text(from + 3, top + _depths[index] + 11, isBlockade ? "blockade" : "one track", new Svg.Font(10, Svg.Muted));

@@ -7,7 +7,7 @@ internal sealed class LineTrack
     {
         (From, To, Direction, Runs) = (from, to, direction, runs);
         Line line = scenario.Line;
-        IsBlocked = ClosuresOn(line, from, to, options).Any(closure => closure.Track == ClosedTrack.Both || line.Sections[line.SectionBetween(closure.From, closure.To)].Tracks == 1);
+        IsBlocked = ClosuresOn(line, from, to, options).Any(closure => line.Sections[from..to].Any(closure.Blocks));
         string name = $"{line.Stations[from].Name}–{line.Stations[to].Name}{(direction is { } way ? ", " + JsonOutput.NameOf(way) : "")}";
         Facility = new Facility(name, seconds, [.. runs.Select(run => (run.Train, run.Legs[0].Run.Category, run.Legs[0].Departure, (object)KeyOf(run.Legs)))], (first, second) => Headway(runs[first].Legs, runs[second].Legs));
 

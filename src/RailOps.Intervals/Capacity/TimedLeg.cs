@@ -16,9 +16,7 @@ internal readonly record struct TimedLeg(SectionRun Run, int Section, int Depart
         bool opposes = Run.Direction != second.Run.Direction;
         if (opposes && Run.Section.Tracks > 1 && !IsInClosure && !second.IsInClosure)
             return null;
-        SectionIntervals intervals = source is null ? second.Run.Rules.Intervals : PluginException.Guard(source, (First: Run, Second: second.Run), static (plugin, pair) => plugin.Between(pair.First, pair.Second));
-        if (source is not null && new[] { intervals.Crossing, intervals.Following, intervals.Arrival }.Any(interval => interval < Duration.Zero || interval > Limits.Day))
-            throw new PluginException(source, "gave an interval outside 0 to 24 hours.");
+        SectionIntervals intervals = source is null ? second.Run.Rules.Intervals : PluginCalls.Intervals(source, Run, second.Run);
         int runs = Arrival - Departure;
         return opposes ? runs + intervals.Crossing.Seconds
             : Math.Max(intervals.Following.Seconds + (Run.Section.WholeSection ? runs : 0), runs + intervals.Arrival.Seconds - (second.Arrival - second.Departure));

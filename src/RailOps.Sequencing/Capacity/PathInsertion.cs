@@ -57,7 +57,7 @@ internal sealed class PathInsertion
             int ready = last.Arrival + (stops ? (booked[leg].Departure - booked[leg].Arrival)!.Value.Seconds : 0);
             TimedLeg next = Leg(leg, ready, 0);
             if (next.Departure > ready && !stops)
-                next = Leg(leg, ready + 1, PluginException.Guard(_options.StartSurcharge, next.Run, static (plugin, run) => plugin.For(run)).Seconds);
+                next = Leg(leg, ready + 1, PluginCalls.Surcharge(_options.StartSurcharge, next.Run, _scenario.TrainIndexes[_like.Train.Id]).Seconds);
             (int from, int until) = Stay(_like.Legs[leg].From, last.Arrival, next.Departure);
             if ((spare -= next.Departure - ready) < 0 || _stays[_like.Legs[leg].From].Count(stay => stay.From < until && from < stay.Until) >= _scenario.Line.Stations[_like.Legs[leg].From].Tracks)
                 return null;
@@ -77,8 +77,8 @@ internal sealed class PathInsertion
         while (true)
         {
             TimedLeg mine = TimedLeg.Of(_scenario.Line, _like, leg, departure, departure + runs);
-            int blocked = _scenario.Line.Closures.Where(closure => closure.IsOn(mine.Run.Section) && (closure.Track == ClosedTrack.Both || mine.Run.Section.Tracks == 1)
-                && closure.Start.Seconds < mine.Arrival).Select(closure => closure.End.Seconds).DefaultIfEmpty().Max();
+            int blocked = _scenario.Line.Closures.Where(closure => closure.Blocks(mine.Run.Section) && closure.Start.Seconds < mine.Arrival)
+                .Select(closure => closure.End.Seconds).DefaultIfEmpty().Max();
             departure = Math.Max(departure, blocked);
             foreach (TimedLeg other in _legs[mine.Section])
             {

@@ -1,4 +1,4 @@
-namespace RailOps.Sequencing;
+namespace RailOps;
 
 /// <summary>Asks the interval and surcharge plug-ins, and holds them to their contracts.</summary>
 internal static class PluginCalls
