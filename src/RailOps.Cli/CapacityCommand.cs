@@ -62,38 +62,38 @@ internal static class CapacityCommand
             {
                 case Method.Compression or Method.Probabilistic:
                     LineCapacity line = chosen == Method.Compression ? LineCapacity.Compress(Scenario.Load(path), options) : LineCapacity.Probabilistic(Scenario.Load(path), options);
-                    output.Print(parsed, line.ToTable, line.ToJson, parsed.GetValue(compressed) ? line.ToCompressedSvg : line.ToSvg);
+                    output.Print(parsed, line, parsed.GetValue(compressed) ? line.ToCompressedSvg : line.ToSvg);
                     break;
                 case Method.Paths:
                     ExtraPaths paths = ExtraPaths.Insert(Scenario.Load(path), options, parsed.GetValue(like)!, parsed.Minutes(longestWait, 0, 1440) ?? new Duration(600), null, terminal.Interrupted);
-                    output.Print(parsed, paths.ToTable, paths.ToJson, paths.ToSvg);
+                    output.Print(parsed, paths);
                     break;
                 case Method.Station:
                     StationCapacity station = Station();
-                    output.Print(parsed, station.ToTable, station.ToJson, null);
+                    output.Print(parsed, station);
                     break;
                 case Method.Extensive:
                     ExtensiveSimulation extensive = new(Scenario.Load(path), options, arguments.Delays(parsed));
                     DelayReport delays = extensive.Report(TallyOf(extensive, 50));
-                    output.Print(parsed, delays.ToTable, delays.ToJson, delays.ToSvg);
+                    output.Print(parsed, delays);
                     break;
                 default:
                     SeparateSimulation separate = chosen == Method.Throats ? new(Station(), arguments.Delays(parsed)) : new(Scenario.Load(path), options, arguments.Delays(parsed));
                     WaitingReport waiting = separate.Report(TallyOf(separate, 1000));
                     waiting = parsed.GetValue(throughput) ? separate.WithThroughput(waiting, waiting.Replications, terminal.ShareProgress(), terminal.Interrupted) : waiting;
-                    output.Print(parsed, waiting.ToTable, waiting.ToJson, null);
+                    output.Print(parsed, waiting);
                     break;
             }
 
             return Tool.Done;
 
-            StationCapacity Station() => new(new IntervalCalculator().Occupation(StationDesign.Load(path)), options);
+            StationCapacity Station() => new(new IntervalCalculator().Occupation(StationDesign.Load(path), terminal.Interrupted), options);
 
             Tally TallyOf(ReplicatedStudy study, int usual)
             {
                 Tally sums = parsed.GetValue(merge) is [_, ..] files
                     ? files.Select(Tally.Load).Aggregate((one, other) => one.Merge(other))
-                    : study.Run(parsed.GetValue(replications) ?? usual, parsed.GetValue(first), parsed.GetValue(threads), terminal.ShareProgress(), terminal.Interrupted);
+                    : study.Replicate(parsed.GetValue(replications) ?? usual, parsed.GetValue(first), parsed.GetValue(threads), terminal.ShareProgress(), terminal.Interrupted);
                 OutputOptions.Save(parsed, tally, sums.ToJson);
                 return sums;
             }

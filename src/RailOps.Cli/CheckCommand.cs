@@ -17,7 +17,7 @@ internal static class CheckCommand
             Scenario scenario = Scenario.Load(parsed.GetRequiredValue(scenarioFile));
             Plan plan = Plan.Load(parsed.GetRequiredValue(planFile));
             PlanCheck check = new Planner().Check(scenario, plan);
-            output.Print(parsed, check.ToTable, check.ToJson, () => WithoutStrangers(plan, check).ToSvg(scenario));
+            output.Print(parsed, check, () => WithoutStrangers(plan, check).ToSvg(scenario));
             return check.IsValid ? Tool.Done : Tool.Failed;
         });
         return command;

@@ -23,7 +23,7 @@ internal static class DispatchCommand
             DispatchProblem problem = DispatchProblem.Load(parsed.GetRequiredValue(file));
             DispatchStart start = new() { Previous = parsed.GetValue(previous) is { } path ? DispatchSolution.Load(path).Events : [] };
             DispatchSolution solution = dispatcher.Solve(problem, start, terminal.SearchProgress(), terminal.Interrupted);
-            output.Print(parsed, solution.ToTable, solution.ToJson, () => solution.ToSvg(problem));
+            output.Print(parsed, solution);
             return Tool.Done;
         });
         return command;

@@ -18,7 +18,7 @@ internal static class ImportCommand
         Option<string[]> categories = new("--category") { HelpName = "NAME=CATEGORY", Description = "The category of a route or a source's name. May be repeated." };
         Option<string> file = new("--output") { HelpName = "FILE", Description = "Write the scenario." };
         Command command = new("import", "Put the trains of a timetable on a line.") { format, source, line, stations, single, date, categories, file };
-        OutputOptions output = new(command, terminal, null);
+        OutputOptions output = new(command, terminal, "the imported timetable");
         command.SetAction(parsed =>
         {
             Scenario scenario = (parsed.GetValue(line), parsed.GetValue(stations), parsed.GetValue(single)) switch
@@ -33,24 +33,21 @@ internal static class ImportCommand
                     : throw new InvalidInputException(date.Name, $"{UserText.Quote(text)} is not a date such as 2026-03-11."),
                 Categories = (parsed.GetValue(categories) ?? []).Select(Parts).Aggregate(ImmutableDictionary<string, string>.Empty, (map, parts) =>
                     parts is [string name, string category] ? map.SetItem(name, category) : throw new InvalidInputException(categories.Name, "Write it as NAME=CATEGORY.")),
-                Progress = terminal.ShareProgress(),
+
             };
             string from = parsed.GetRequiredValue(source);
             ImportResult result = parsed.GetValue(format) switch
             {
-                "czptt" => Import.Czptt(from, scenario, options, terminal.Interrupted),
-                "gtfs" => Import.Gtfs(from, scenario, options, terminal.Interrupted),
-                "railml" => Import.RailMl(from, scenario, options),
-                _ => Import.Table(from, scenario, options),
+                "czptt" => Import.Czptt(from, scenario, options, terminal.ShareProgress(), terminal.Interrupted),
+                "gtfs" => Import.Gtfs(from, scenario, options, terminal.ShareProgress(), terminal.Interrupted),
+                "railml" => Import.RailMl(from, scenario, options, terminal.ShareProgress(), terminal.Interrupted),
+                _ => Import.Table(from, scenario, options, terminal.ShareProgress(), terminal.Interrupted),
             };
             result = parsed.GetValue(stations) is null ? result : result with { Notes = result.Notes.Add($"{scenario.Name}.") };
             OutputOptions.Save(parsed, file, result.Scenario.ToJson);
-            output.Print(parsed, result.ToTable, () =>
-            {
-                foreach (string remark in result.Report)
-                    terminal.Error.WriteLine(UserText.OneLine(remark));
-                return result.Scenario.ToJson();
-            }, null);
+            output.Print(parsed, result);
+            foreach (string remark in output.PrintsJson(parsed) ? result.Report : [])
+                terminal.Error.WriteLine(UserText.OneLine(remark));
             return Tool.Done;
         });
         return command;

@@ -24,13 +24,18 @@ internal sealed class OutputOptions
     }
 
     /// <summary>Writes the files first, so that a failure there leaves nothing half printed.</summary>
-    public void Print(ParseResult parsed, Func<ResultTable> table, Func<string> json, Func<string>? svg, Func<ResultTable>? sheet = null)
+    public void Print(ParseResult parsed, IReport result, Func<string>? picture = null, Func<ResultTable>? table = null, Func<ResultTable>? sheet = null)
     {
-        if (svg is not null)
-            Save(parsed, _svg, svg);
+        table ??= result.ToTable;
+        if (result is IDrawable drawable)
+            Save(parsed, _svg, picture ?? drawable.ToSvg);
+        else if (picture is not null)
+            Save(parsed, _svg, picture);
         Save(parsed, _csv, () => (sheet ?? table)().ToCsv(parsed.GetValue(_csvStyle)));
-        _terminal.Output.Write(parsed.GetValue(_json) ? json() : table().ToString());
+        _terminal.Output.Write(PrintsJson(parsed) ? result.ToJson() : table().ToString());
     }
+
+    public bool PrintsJson(ParseResult parsed) => parsed.GetValue(_json);
 
     public bool Draws(ParseResult parsed) => parsed.GetValue(_svg) is not null;
 

@@ -36,7 +36,7 @@ internal static class PlanCommand
             Plan plan = given is null
                 ? planner.Plan(scenario, terminal.SearchProgress(), terminal.Interrupted)
                 : planner.PlanOrder(scenario, given.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), terminal.SearchProgress(), terminal.Interrupted);
-            output.Print(parsed, plan.ToTable, plan.ToJson, () => plan.ToSvg(scenario), () => plan.ToTimetable(scenario));
+            output.Print(parsed, plan, sheet: plan.ToTimetable);
             return plan.Status == SolveStatus.Infeasible ? Tool.Failed : Tool.Done;
         });
         return command;

@@ -24,13 +24,13 @@ internal static class ReplanCommand
                 Margin = parsed.GetValue(margin) ?? 0,
                 RoutesSet = [.. (parsed.GetValue(routes) ?? []).Select(route => route.Split('@', 2)).Select(parts => (parts[0], parts.ElementAtOrDefault(1) ?? ""))],
             };
-            Replan next = new Planner(search.Apply(parsed, new PlannerOptions())).Replan(
+            PlanUpdate next = new Planner(search.Apply(parsed, new PlannerOptions())).Replan(
                 Plan.Load(parsed.GetRequiredValue(planFile)),
                 Scenario.Load(parsed.GetRequiredValue(scenarioFile)),
                 facts with { Freeze = parsed.Minutes(freeze, 0, 1440) ?? facts.Freeze },
                 terminal.SearchProgress(),
                 terminal.Interrupted);
-            output.Print(parsed, next.ToTable, next.ToJson, () => next.Plan.ToSvg(next.Scenario), () => next.Plan.ToTimetable(next.Scenario));
+            output.Print(parsed, next, sheet: () => next.Plan.ToTimetable(next.Scenario));
             return Tool.Done;
         });
         return command;

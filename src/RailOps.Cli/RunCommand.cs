@@ -18,7 +18,7 @@ internal static class RunCommand
             TrainType train = Railtoolkit.LoadTrain(parsed.GetRequiredValue(trainFile));
             (RunningPath path, ImmutableArray<PointOfInterest> points) = Railtoolkit.LoadPath(parsed.GetRequiredValue(pathFile));
             RunReport report = new(new Run(train, path).Compute(), points);
-            output.Print(parsed, report.ToTable, report.ToJson, report.Profile.ToSvg);
+            output.Print(parsed, report);
             return report.Profile.Stall is null ? Tool.Done : Tool.Failed;
         });
         return command;

@@ -49,17 +49,17 @@ internal static class SimulateCommand
             if (parsed.GetValue(compare) is { } kind)
             {
                 (ControlOptions first, ControlOptions second) = kind == Comparison.Guidance ? (unguided, guided) : (options with { Trigger = TriggerPolicies.Time }, options with { Trigger = TriggerPolicies.Combined });
-                SimulationComparison comparison = Simulator.Compare(area, first, second, parsed.GetValue(seeds) ?? 30, parsed.GetValue(seed), terminal.ShareProgress(), terminal.Interrupted);
-                output.Print(parsed, comparison.ToTable, comparison.ToJson, null);
+                SimulationComparison comparison = new Simulator(second).Compare(area, first, parsed.GetValue(seeds) ?? 30, parsed.GetValue(seed), terminal.ShareProgress(), terminal.Interrupted);
+                output.Print(parsed, comparison);
                 return comparison.Figures["breaches"] is { First: 0, Second: 0 } ? Tool.Done : Tool.Failed;
             }
 
             SimulationResult result = Run(options);
             OutputOptions.Save(parsed, log, () => EventLog.ToJson(result.Events));
-            output.Print(parsed, result.ToTable, result.ToJson, () => parsed.GetValue(train) is not { } id ? result.ToSvg() : options.GuidesDrivers ? result.SpeedSvg(id, Run(unguided)) : Run(guided).SpeedSvg(id, result));
+            output.Print(parsed, result, () => parsed.GetValue(train) is not { } id ? result.ToSvg() : options.GuidesDrivers ? result.ToSpeedSvg(id, Run(unguided)) : Run(guided).ToSpeedSvg(id, result));
             return result.Breaches.IsEmpty ? Tool.Done : Tool.Failed;
 
-            SimulationResult Run(ControlOptions chosen) => Simulator.Run(area, chosen, parsed.GetValue(seed), terminal.Interrupted);
+            SimulationResult Run(ControlOptions chosen) => new Simulator(chosen).Run(area, parsed.GetValue(seed), terminal.ShareProgress(), terminal.Interrupted);
         });
         return command;
     }

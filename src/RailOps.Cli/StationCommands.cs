@@ -13,8 +13,8 @@ internal static class StationCommands
         OutputOptions output = new(command, terminal, "each table's greatest interval");
         return WithStation(command, (parsed, station) =>
         {
-            IntervalReport report = new IntervalCalculator().Intervals(station);
-            output.Print(parsed, parsed.GetValue(conflicts) ? report.ToConflictTable : report.ToTable, report.ToJson, report.ToSvg);
+            IntervalReport report = new IntervalCalculator().Intervals(station, terminal.Interrupted);
+            output.Print(parsed, report, table: parsed.GetValue(conflicts) ? report.ToConflictTable : null);
             return Tool.Done;
         });
     }
@@ -26,11 +26,11 @@ internal static class StationCommands
         OutputOptions output = new(command, terminal, "the blocking-time stairway");
         return WithStation(command, (parsed, station) =>
         {
-            HeadwayReport report = new IntervalCalculator().Headways(station);
+            HeadwayReport report = new IntervalCalculator().Headways(station, terminal.Interrupted);
             Headway[] all = [.. report.Lines.SelectMany(line => line.Headways)];
             Headway? drawn = parsed.GetValue(pair) is not { } wanted ? null
                 : Array.Find(all, headway => NameOf(headway) == wanted) ?? throw new InvalidInputException(pair.Name, UserText.Unknown("pair", wanted, all.Select(NameOf)));
-            output.Print(parsed, report.ToTable, report.ToJson, () => report.ToSvg(drawn));
+            output.Print(parsed, report, drawn is null ? null : () => report.ToSvg(drawn));
             return Tool.Done;
         });
 
@@ -44,8 +44,8 @@ internal static class StationCommands
         OutputOptions output = new(command, terminal, "the occupation plan");
         return WithStation(command, (parsed, station) =>
         {
-            OccupationPlan plan = parsed.GetValue(propose) ? new IntervalCalculator().ProposeTracks(station) : new IntervalCalculator().Occupation(station);
-            output.Print(parsed, plan.ToTable, plan.ToJson, plan.ToSvg);
+            OccupationPlan plan = parsed.GetValue(propose) ? new IntervalCalculator().ProposeTracks(station, terminal.Interrupted) : new IntervalCalculator().Occupation(station, terminal.Interrupted);
+            output.Print(parsed, plan);
             return plan.Conflicts.IsEmpty ? Tool.Done : Tool.Failed;
         });
     }

@@ -17,7 +17,7 @@ internal static class TolerancesCommand
         {
             ToleranceReport report = new Planner(search.Apply(parsed, new PlannerOptions())).DeriveTolerances(
                 Scenario.Load(parsed.GetRequiredValue(file)), parsed.GetValue(connections) is { } path ? Connection.Load(path) : [], terminal.Interrupted);
-            output.Print(parsed, report.ToTable, report.ToJson, svg: null);
+            output.Print(parsed, report);
             return Tool.Done;
         });
         return command;

@@ -55,6 +55,11 @@ internal static class Tool
             terminal.Complain(none.Message);
             return Failed;
         }
+        catch (OperationCanceledException)
+        {
+            terminal.Complain("Interrupted before there was a result.");
+            return Failed;
+        }
         catch (Exception failure)
         {
             terminal.Complain($"{failure.GetType().Name}: {failure.Message}");

@@ -15,7 +15,7 @@ internal static class TriggersCommand
         command.SetAction(parsed =>
         {
             TriggerDesign design = new(Area.Load(parsed.GetRequiredValue(file)), parsed.GetValue(log) is { } path ? EventLog.Load(path) : null);
-            output.Print(parsed, design.ToTable, design.ToJson, null);
+            output.Print(parsed, design);
             return Tool.Done;
         });
         return command;

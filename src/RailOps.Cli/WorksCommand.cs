@@ -29,7 +29,7 @@ internal static class WorksCommand
             Closure works = new(parsed.GetRequiredValue(from), parsed.GetRequiredValue(to), start, start + length, parsed.GetValue(track));
             WorksRanking ranking = new Planner(search.Apply(parsed, new PlannerOptions())).RankWorks(
                 Scenario.Load(parsed.GetRequiredValue(file)), works, end - length, parsed.Minutes(step, 1, 1440) ?? new Duration(1800), terminal.ShareProgress(), terminal.Interrupted);
-            output.Print(parsed, ranking.ToTable, ranking.ToJson, ranking.ToSvg);
+            output.Print(parsed, ranking);
             return Tool.Done;
         });
         return command;

@@ -27,16 +27,16 @@ public class CapacityBenchmarks
     }
 
     [Benchmark(Baseline = true)]
-    public Tally OneThread() => _day.Run(5 * Count, threads: 1);
+    public Tally OneThread() => _day.Replicate(5 * Count, threads: 1);
 
     [Benchmark]
-    public Tally TwoThreadsTwiceAsMany() => _day.Run(10 * Count, threads: 2);
+    public Tally TwoThreadsTwiceAsMany() => _day.Replicate(10 * Count, threads: 2);
 
     [Benchmark]
-    public Tally TwiceAsMany() => _day.Run(10 * Count, threads: 1);
+    public Tally TwiceAsMany() => _day.Replicate(10 * Count, threads: 1);
 
     [Benchmark]
-    public Tally TenDaysATenthAsMany() => _tenDays.Run(Count / 2, threads: 1);
+    public Tally TenDaysATenthAsMany() => _tenDays.Replicate(Count / 2, threads: 1);
 
     private ReplicatedStudy StudyOf(Scenario scenario)
     {

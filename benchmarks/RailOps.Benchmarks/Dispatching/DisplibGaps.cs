@@ -19,12 +19,12 @@ internal static class DisplibGaps
             DispatchProblem problem = DispatchProblem.Load(Path.Combine(folder, "problems", row[0] + ".json"));
             using Recorder recorder = new(known);
             DispatchSolution solution = new Dispatcher(new DispatchOptions { Threads = 2, TimeLimit = TimeSpan.FromSeconds(Checkpoints[^1]) }).Solve(problem, null, recorder, recorder.Token);
-            if (problem.Check(solution) is [string breach, ..])
+            if (problem.Check(solution).Breaches is [Breach breach, ..])
                 throw new InvalidOperationException($"{row[0]}: {breach}");
             string Gap(double cost) => Invariant($"{100 * (cost - known) / Math.Max(known, 1):0.0} %");
             IEnumerable<string> gaps = Checkpoints.Select(seconds => Gap(recorder.Reports.LastOrDefault(report => report.Elapsed.TotalSeconds <= seconds, new(default, double.NaN, 0)).Score));
             string reached = recorder.Reports.FindIndex(report => report.Score <= known) is >= 0 and int index ? Invariant($"{recorder.Reports[index].Elapsed.TotalSeconds:0.00} s") : "";
-            string better = solution.Cost < known ? Invariant($", ends at {solution.Cost}") : "";
+            string better = solution.Score < known ? Invariant($", ends at {solution.Score}") : "";
             Console.WriteLine(Invariant($"| {row[0]} | {row[1]} | {known} | {Gap(peer)} | {recorder.Reports[0].Elapsed.TotalSeconds:0.00} s | {string.Join(" | ", gaps)} | {reached}{better} |"));
         }
 

@@ -51,7 +51,7 @@ public class EngineBenchmarks
         }
 
         private IEnumerable<TrafficEvent> EventsOf(AreaTrain train) => train.Calls.Zip(_area.CourseOf(train).Passages)
-            .SelectMany(at => OfCall.Select(step => new TrafficEvent(step.Kind, train.Id, new Instant((int)at.First.Arrival + step.Seconds), at.Second.Station.Name) { Route = step.Route }))
+            .SelectMany(at => OfCall.Select(step => new TrafficEvent(step.Kind, train.Id, new Instant((int)at.First.Arrival + step.Seconds), at.Second.Station.Name) { RouteKind = step.Route }))
             .Prepend(new TrafficEvent(TrafficEventKind.Expected, train.Id, new Instant((int)train.Enters)));
     }
 }

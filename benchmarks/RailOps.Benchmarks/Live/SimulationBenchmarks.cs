@@ -13,5 +13,5 @@ public class SimulationBenchmarks
     public static void Run() => BenchmarkRunner.Run<SimulationBenchmarks>(Harness.Config(Harness.Job.WithWarmupCount(1).WithIterationCount(4)));
 
     [Benchmark]
-    public SimulationResult Peak() => Simulator.Run(_area);
+    public SimulationResult Peak() => new Simulator().Run(_area);
 }

@@ -3,7 +3,7 @@ namespace RailOps.Asvc;
 /// <summary>A controlled stretch of line (řízená oblast) with its signals and trains. It is immutable, and valid once read.</summary>
 public sealed class Area
 {
-    internal Area(string name, AreaLayout layout, ImmutableArray<AreaTrain> trains, ImmutableArray<TrafficGroup> groups)
+    internal Area(string? name, AreaLayout layout, ImmutableArray<AreaTrain> trains, ImmutableArray<TrafficGroup> groups)
     {
         (Name, Layout, Trains, Groups) = (name, layout, trains, groups);
         Dictionary<string, int> elements = [];
@@ -13,8 +13,8 @@ public sealed class Area
         TrainsById = trains.ToDictionary(train => train.Id);
     }
 
-    /// <summary>What the file calls it.</summary>
-    public string Name { get; }
+    /// <summary>A title for tables and pictures.</summary>
+    public string? Name { get; }
 
     internal AreaLayout Layout { get; }
 

@@ -11,7 +11,7 @@ internal sealed record AreaLayout(RunningPath Path, ImmutableArray<AreaStation> 
 }
 
 /// <summary>A station. Its four posts are an entry signal, the two ends of its tracks with the exit signals, and the other entry signal.</summary>
-internal sealed record AreaStation(string Name, ImmutableArray<double> Posts, ImmutableArray<StationTrack> Tracks, int PointGroups, double CrossingDelay)
+internal sealed record AreaStation(string Name, ImmutableArray<double> Posts, ImmutableArray<AreaTrack> Tracks, int PointGroups, double CrossingDelay)
 {
     /// <summary>Initiation points that the designer chose, each with the seconds of its timer.</summary>
     public ImmutableArray<(Direction Direction, double Place, double Timer)> Initiations { get; init; } = [];
@@ -30,7 +30,7 @@ internal sealed record AreaStation(string Name, ImmutableArray<double> Posts, Im
 }
 
 /// <summary>A station track. A route to one on the other direction's side crosses that line track. A speed holds through the station.</summary>
-internal sealed record StationTrack(string Name, Direction? Side, double? Speed, bool HasPlatform)
+internal sealed record AreaTrack(string Name, Direction? Side, double? Speed, bool HasPlatform)
 {
     public bool Serves(Direction direction) => (Side ?? direction) == direction;
 }

@@ -1,5 +1,3 @@
-using RailOps.Intervals;
-
 namespace RailOps.Asvc;
 
 /// <summary>Reads an area file, and checks that its trains can run on its track.</summary>
@@ -10,7 +8,7 @@ internal static class AreaReader
 
     public static Area Read(string json) => JsonValue.Read(json, document => document.Document("railops-area/1", root =>
     {
-        string name = root.Optional("name")?.Text() ?? "";
+        string? name = root.Optional("name")?.Text();
         root.Optional("notes")?.List(note => note.Text());
         AreaLayout layout = LayoutReader.Read(root);
         ImmutableArray<TrainType> types = TrainTypeReader.Read(root, MostTrains);

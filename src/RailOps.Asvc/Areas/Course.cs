@@ -50,7 +50,7 @@ internal sealed class Course
 
         string Lane(int section, Direction side) => layout.Sections[section].IsSingle ? "" : $", {JsonOutput.NameOf(side)} track";
 
-        Need[][] NeedsOf(int call, Passage passage, StationTrack track, int before, int after)
+        Need[][] NeedsOf(int call, Passage passage, AreaTrack track, int before, int after)
         {
             IEnumerable<Need> Throat(int section, int until) => new[] { direction, track.Side ?? direction }
                 .Select(side => new Need(Element(Invariant($"the throat of {passage.Station.Name} to section {section + 1}{Lane(section, side)}")), until)).Distinct();

@@ -1,5 +1,3 @@
-using RailOps.Intervals;
-
 namespace RailOps.Asvc;
 
 /// <summary>Reads and checks the track of an area file.</summary>
@@ -51,8 +49,8 @@ internal static class LayoutReader
         double[] posts = [.. entries.Take(1), .. exits, .. entries.Skip(1)];
         if (!fields.Problems.Has(fields.Place) && (posts.Length != 4 || !Rises(posts)))
             fields.Problems.Add($"{fields.Place}.exitSignals", "Give two entry signals and between them two exit signals, in rising order and 50 m apart or more.");
-        ImmutableArray<StationTrack> tracks = fields.Required("tracks").Objects(
-            track => new StationTrack(track.Required("name").Name(), track.Optional("side")?.Choice<Direction>("side"), track.Optional("speed")?.Kmh().MetresPerSecond, track.Optional("platform")?.Flag() ?? true), Limits.ListedTracks);
+        ImmutableArray<AreaTrack> tracks = fields.Required("tracks").Objects(
+            track => new AreaTrack(track.Required("name").Name(), track.Optional("side")?.Choice<Direction>("side"), track.Optional("speed")?.Kmh().MetresPerSecond, track.Optional("platform")?.Flag() ?? true), Limits.ListedTracks);
         fields.Problems.RequireRange($"{fields.Place}.tracks", tracks.Length, 1, Limits.ListedTracks, "tracks");
         fields.Problems.RequireUniqueNames($"{fields.Place}.tracks", "name", tracks.Select(track => track.Name));
         return new AreaStation(fields.Required("name").Name(), [.. posts], tracks, fields.Optional("pointGroups")?.Count() ?? 1, Seconds(fields, "crossingDelaySeconds"))

@@ -1,48 +1,49 @@
 namespace RailOps.Asvc;
 
-/// <summary>How a <see cref="TrafficController"/> works. The defaults are the study's, or assumed where it has none.</summary>
-public sealed record ControlOptions
+/// <summary>
+/// How a <see cref="TrafficController"/> works. It copies them, so later changes do not reach it. The limits are those of each plan: by
+/// default a work limit of 40,000, so that runs repeat. The other defaults are the study's, or assumed where it has none.
+/// </summary>
+public sealed record ControlOptions : SolverOptions
 {
-    /// <summary>When routes are due.</summary>
-    public IRouteTriggerPolicy Trigger { get; init; } = TriggerPolicies.Combined;
+    /// <summary>Creates the default options.</summary>
+    public ControlOptions() => WorkLimit = 40_000;
 
-    /// <summary>Whether drivers get advice.</summary>
-    public bool GuidesDrivers { get; init; } = true;
+    /// <summary>When routes are due: <see cref="TriggerPolicies.Combined"/> by default.</summary>
+    public IRouteTriggerPolicy Trigger { get; set; } = TriggerPolicies.Combined;
 
-    /// <summary>What is added to each target's time. See <see cref="Guidance.Reserve"/>.</summary>
-    public Duration Reserve { get; init; } = new(5);
+    /// <summary>Whether drivers get advice. They do by default.</summary>
+    public bool GuidesDrivers { get; set; } = true;
 
-    /// <summary>How long before it enters a train is planned for.</summary>
-    public Duration Horizon { get; init; } = new(20 * 60);
+    /// <summary>What is added to each target's time: 5 s by default. See <see cref="Guidance.Reserve"/>.</summary>
+    public TimeSpan Reserve { get; set; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>Plans again at each whole multiple of this; null for never.</summary>
-    public Duration? ReplanPeriod { get; init; } = new(60);
+    /// <summary>How long before it enters a train is planned for: 20 minutes by default.</summary>
+    public TimeSpan Horizon { get; set; } = TimeSpan.FromMinutes(20);
 
-    /// <summary>Plans again when a train enters the area, or a station where it is to wait for another.</summary>
-    public bool ReplansOnEvents { get; init; } = true;
+    /// <summary>Plans again at each whole multiple of this: a minute by default, null for never.</summary>
+    public TimeSpan? ReplanPeriod { get; set; } = TimeSpan.FromMinutes(1);
 
-    /// <summary>Plans again when a train passes a signal this much off its forecast; null for never. Assumed.</summary>
-    public Duration? ReplanTolerance { get; init; } = new(45);
+    /// <summary>Plans again when a train enters the area, or a station where it is to wait for another. It does by default.</summary>
+    public bool ReplansOnEvents { get; set; } = true;
 
-    /// <summary>The dispatcher's work limit for one plan. Runs therefore repeat exactly.</summary>
-    public long PlanningWork { get; init; } = 40_000;
+    /// <summary>Plans again when a train passes a signal this much off its forecast: an assumed 45 s by default, null for never.</summary>
+    public TimeSpan? ReplanTolerance { get; set; } = TimeSpan.FromSeconds(45);
 
     /// <summary>What time and energy cost.</summary>
-    public Prices Prices { get; init; } = new();
+    public Prices Prices { get; set; } = new();
 
-    internal ControlOptions Validated()
+    internal override void Validate(ProblemList problems)
     {
-        ProblemList problems = new();
+        base.Validate(problems);
         problems.RequirePresent(nameof(Trigger), Trigger);
         problems.RequirePresent(nameof(Prices), Prices);
-        problems.RequireRange(nameof(Reserve), Reserve, Duration.Zero, new Duration(600));
-        problems.RequireRange(nameof(Horizon), Horizon, Duration.Zero, Limits.Day);
-        problems.RequireRange(nameof(ReplanPeriod), ReplanPeriod?.Seconds ?? 1, 1, Limits.Day.Seconds, "seconds");
-        problems.RequireRange(nameof(ReplanTolerance), ReplanTolerance ?? Duration.Zero, Duration.Zero, Limits.Day);
-        problems.RequireRange(nameof(PlanningWork), PlanningWork, 1, 1e12);
+        problems.RequireRange(nameof(Reserve), Reserve.TotalSeconds, 0, 600, "seconds");
+        problems.RequireRange(nameof(Horizon), Horizon.TotalHours, 0, 24, "hours");
+        problems.RequireRange(nameof(ReplanPeriod), ReplanPeriod?.TotalSeconds ?? 1, 1, Limits.Day.Seconds, "seconds");
+        problems.RequireRange(nameof(ReplanTolerance), ReplanTolerance?.TotalHours ?? 0, 0, 24, "hours");
+        problems.RequireRange(nameof(WorkLimit), WorkLimit ?? 1, 1, 1e12);
         foreach (double price in (ReadOnlySpan<double>)[Prices?.PassengerHour ?? 0, Prices?.Kwh ?? 0])
             problems.RequireRange(nameof(Prices), price, 0, 1e5);
-        problems.ThrowIfAny();
-        return this;
     }
 }

@@ -1,8 +1,20 @@
 namespace RailOps.Asvc;
 
 /// <summary>A message to a train. Signals always come before it.</summary>
-/// <param name="Train">The train's id.</param>
-/// <param name="Kind">What it is.</param>
-/// <param name="Text">The message in words.</param>
-/// <param name="Run">For advice, the run that it stands for.</param>
-public sealed record CrewMessage(string Train, CrewMessageKind Kind, string Text, GuidedRun? Run = null);
+public sealed record CrewMessage
+{
+    internal CrewMessage(string train, CrewMessageKind kind, string text, GuidedRun? run = null) =>
+        (Train, Kind, Text, Run) = (train, kind, text, run);
+
+    /// <summary>The train's id.</summary>
+    public string Train { get; internal init; }
+
+    /// <summary>What it is.</summary>
+    public CrewMessageKind Kind { get; internal init; }
+
+    /// <summary>The message in words.</summary>
+    public string Text { get; internal init; }
+
+    /// <summary>For advice, the run that it stands for.</summary>
+    public GuidedRun? Run { get; internal init; }
+}

@@ -61,7 +61,7 @@ internal sealed class Forecaster(Area area, ControlOptions options)
 
         double speed = train.Free.Way.Ceiling[train.Free.Way.NodeFrom(signal.Warning)];
         double place = NeedsTwoBlocks(index, speed) ? train.Course.Signals[index - 2].Place : signal.Warning - train.Course.Sight(train.Train.Type, signal.Warning);
-        double time = shows + options.Reserve.Seconds;
+        double time = shows + options.Reserve.TotalSeconds;
         if (!options.GuidesDrivers || place <= Math.Max(train.Place, prospect.LastStop) || time <= train.Free.TimeAt(place) || !Pays(train, index, speed))
         {
             prospect.Later = Math.Max(prospect.Later, shows + SignallingTimes.Sighting - train.Free.TimeAt(signal.Place));

@@ -6,9 +6,9 @@ namespace RailOps.Asvc;
 public sealed record Prices(double PassengerHour = 90, double Kwh = 2.6)
 {
     /// <summary>The days that the study counts for a year.</summary>
-    public const int DaysInYear = 250;
+    internal const int DaysInYear = 250;
 
     /// <summary>Scales an amount of some simulated trains to a day. A train outside the peak counts half.</summary>
-    public static double PerDay(double amount, int simulatedTrains, int peakTrains, int offPeakTrains) =>
+    internal static double PerDay(double amount, int simulatedTrains, int peakTrains, int offPeakTrains) =>
         simulatedTrains == 0 ? 0 : amount / simulatedTrains * (peakTrains + (offPeakTrains / 2.0));
 }

@@ -26,7 +26,7 @@ internal sealed class RoutePlanner(ControlOptions options)
         }
 
         DispatchProblem problem = new(runs.Select(run => run.Operations), runs.SelectMany(run => run.Costs));
-        if ((Solve(problem, options.PlanningWork) ?? Solve(problem, 30 * options.PlanningWork)) is not { } solution)
+        if ((Solve(problem, options.WorkLimit) ?? (options.WorkLimit is { } work ? Solve(problem, 30 * work) : null)) is not { } solution)
             return null;
         (Outlook Train, int Signal, int Track)[] passes =
         [
@@ -68,11 +68,12 @@ internal sealed class RoutePlanner(ControlOptions options)
     private static bool Stops(Outlook train, int call, int track) =>
         train.Train.Calls[call].Stops || (track != train.Train.Calls[call].Track && train.Course.Passages[call].Station.Tracks[track].Speed is not null);
 
-    private DispatchSolution? Solve(DispatchProblem problem, long work)
+    private DispatchSolution? Solve(DispatchProblem problem, long? work)
     {
         try
         {
-            DispatchSolution solution = new Dispatcher(new DispatchOptions { WorkLimit = work, Threads = 1 }).Solve(problem);
+            DispatchOptions limits = new() { WorkLimit = work, TimeLimit = options.TimeLimit, Seed = options.Seed, TimeProvider = options.TimeProvider, Threads = 1 };
+            DispatchSolution solution = new Dispatcher(limits).Solve(problem);
             SlowestSearch = solution.SearchTime > SlowestSearch ? solution.SearchTime : SlowestSearch;
             return solution;
         }

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace RailOps.Asvc;
 
 /// <summary>Closes the loop: it tracks trains, plans with the dispatcher, sets routes and guides drivers. It is not thread-safe.</summary>
@@ -6,6 +8,7 @@ public sealed class TrafficController
     private const int ForecastPeriod = 10;
 
     private readonly ControlOptions _options;
+    private readonly ILogger? _logger;
     private readonly RoutePlanner _planner;
     private readonly Forecaster _forecaster;
     private readonly SortedDictionary<int, (Outlook Outlook, Adviser Adviser)> _trains = [];
@@ -15,9 +18,9 @@ public sealed class TrafficController
 
     /// <summary>Creates a controller, or one that goes on from what its <see cref="Routes"/> saved.</summary>
     /// <exception cref="InvalidInputException">An option is out of range, or the saved state is damaged.</exception>
-    public TrafficController(Area area, ControlOptions? options = null, string? savedState = null)
+    public TrafficController(Area area, ControlOptions? options = null, string? savedState = null, ILogger<TrafficController>? logger = null)
     {
-        _options = (options ?? new ControlOptions()).Validated();
+        (_options, _logger) = ((options ?? new ControlOptions()).ValidCopy<ControlOptions>(), logger);
         (Routes, Tracker) = (new RouteSetter(area, _options.Trigger, savedState), new TrainTracker(area));
         (_planner, _forecaster) = (new RoutePlanner(_options), new Forecaster(area, _options));
     }
@@ -53,10 +56,11 @@ public sealed class TrafficController
         }
 
         Routes.Receive(now, []);
-        bool isPeriodOver = (_hasFailed ? ForecastPeriod : _options.ReplanPeriod?.Seconds) is { } period && Math.Floor(state.Now / period) > Math.Floor(_plannedAt / period);
+        bool isPeriodOver = (_hasFailed ? ForecastPeriod : _options.ReplanPeriod?.TotalSeconds) is { } period && Math.Floor(state.Now / period) > Math.Floor(_plannedAt / period);
         needsPlan |= AdmitTrains(state) || state.NeedsPlan || isPeriodOver;
         ImmutableArray<CrewMessage> messages = _trains.Count > 0 && (needsPlan || hasNews || state.Now - _forecastAt >= ForecastPeriod) ? Think(state.Now, needsPlan) : [];
         ControlOutput output = Routes.Decide();
+        _logger?.Write(now, output);
         return output.NeedsPlan || _hasFailed || !messages.IsEmpty ? output with { Messages = messages, NeedsPlan = _hasFailed } : output;
     }
 
@@ -88,7 +92,11 @@ public sealed class TrafficController
         List<PlannedRoute>? plan = _planner.Plan(Outlooks, now);
         (_plannedAt, _hasFailed) = (now, plan is null);
         if (plan is null)
+        {
+            _logger?.FoundNoPlan(SignallingTimes.InstantOf(now));
             return;
+        }
+
         Plans++;
         Routes.SetPlan(plan);
         foreach (Outlook train in Outlooks)
@@ -103,7 +111,7 @@ public sealed class TrafficController
         Outlook train = known.Outlook;
         bool isSignificant = mark.Head == 0 || (report.Kind == TrafficEventKind.EntrySignalPassed && train.State.Routes[(2 * mark.Call) + 1].IsTrafficStop);
         int signal = Array.FindIndex(train.Course.Signals, passed => passed.Place == train.Course.Points[mark.Head]);
-        return (isSignificant && _options.ReplansOnEvents) || (signal >= 0 && train.Planned is { } planned && Math.Abs(report.Time.Seconds - planned[signal]) > _options.ReplanTolerance?.Seconds);
+        return (isSignificant && _options.ReplansOnEvents) || (signal >= 0 && train.Planned is { } planned && Math.Abs(report.Time.Seconds - planned[signal]) > _options.ReplanTolerance?.TotalSeconds);
     }
 
     /// <summary>Drops the trains that have left and takes in those within the horizon. True if there is a new one.</summary>
@@ -118,7 +126,7 @@ public sealed class TrafficController
         int before = _trains.Count;
         foreach (TrainState train in state.Active.Where(index => !_trains.ContainsKey(index)).Select(index => state[index]))
         {
-            if (train.Head < 0 && !train.Routes[0].IsTaken && train.Train.Enters + train.Delay > state.Now + _options.Horizon.Seconds)
+            if (train.Head < 0 && !train.Routes[0].IsTaken && train.Train.Enters + train.Delay > state.Now + _options.Horizon.TotalSeconds)
                 continue;
             Outlook outlook = new(state, train, Tracker.TrackOf(train.Train));
             _trains[train.Train.Index] = (outlook, new Adviser(outlook));

@@ -62,7 +62,7 @@ internal sealed class TrainOperations
         (Course.Passage passage, AreaCall booked, TrainState state) = (_outlook.Course.Passages[call], _outlook.Train.Calls[call], _outlook.State);
         (int entry, List<int> before, List<int> exits) = (passage.Entry, _open, []);
         bool isFixed = state.Routes[2 * call].IsTrackFixed || state.Routes[2 * call].IsTaken || state.Routes[(2 * call) + 1].IsTaken;
-        foreach ((int track, StationTrack listed) in passage.Station.Tracks.Index())
+        foreach ((int track, AreaTrack listed) in passage.Station.Tracks.Index())
         {
             bool isUsable = listed.Serves(state.Train.Direction) && (listed.HasPlatform || !booked.Stops || !state.Train.Category.IsPassenger);
             if (isFixed ? track != state.Routes[2 * call].Track : track != booked.Track && !isUsable)

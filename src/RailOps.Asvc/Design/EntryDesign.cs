@@ -1,20 +1,39 @@
 namespace RailOps.Asvc;
 
 /// <summary>When the entry routes of one station and direction must be requested, and what can trigger them.</summary>
-/// <param name="Station">The station.</param>
-/// <param name="Direction">The direction.</param>
-/// <param name="CriticalPoint">The last place where a request is in time for a train at line speed (kritický bod).</param>
-/// <param name="InitiationPoint">The detectable place that triggers the request (inicializační bod).</param>
-/// <param name="Kind">What detects the train there.</param>
-/// <param name="Spare">How long a train at line speed takes from there to the critical point, less any timer. A timer could use it up.</param>
-/// <param name="NextPoint">The next detectable place before the entry signal, which may serve by exception.</param>
-/// <param name="GreatestLead">The most by which an ideal train can pass the critical point before a booked arrival; null without trains.</param>
-public sealed record EntryDesign(
-    string Station, Direction Direction, Position CriticalPoint, Position InitiationPoint, InitiationKind Kind, Duration Spare, Position? NextPoint, Duration? GreatestLead)
+public sealed record EntryDesign
 {
+    internal EntryDesign(
+        string station, Direction direction, Position criticalPoint, Position initiationPoint, InitiationKind kind, Duration spare, Position? nextPoint, Duration? greatestLead) =>
+        (Station, Direction, CriticalPoint, InitiationPoint, Kind, Spare, NextPoint, GreatestLead) = (station, direction, criticalPoint, initiationPoint, kind, spare, nextPoint, greatestLead);
+
+    /// <summary>The station.</summary>
+    public string Station { get; internal init; }
+
+    /// <summary>The direction.</summary>
+    public Direction Direction { get; internal init; }
+
+    /// <summary>The last place where a request is in time for a train at line speed (kritický bod).</summary>
+    public Position CriticalPoint { get; internal init; }
+
+    /// <summary>The detectable place that triggers the request (inicializační bod).</summary>
+    public Position InitiationPoint { get; internal init; }
+
+    /// <summary>What detects the train there.</summary>
+    public InitiationKind Kind { get; internal init; }
+
+    /// <summary>How long a train at line speed takes from there to the critical point, less any timer. A timer could use it up.</summary>
+    public Duration Spare { get; internal init; }
+
+    /// <summary>The next detectable place before the entry signal, which may serve by exception.</summary>
+    public Position? NextPoint { get; internal init; }
+
+    /// <summary>The most by which an ideal train can pass the critical point before a booked arrival; null without trains.</summary>
+    public Duration? GreatestLead { get; internal init; }
+
     /// <summary>Whether the time method can be too late here: the lead can exceed its 5 minutes.</summary>
     public bool IsAtRisk => GreatestLead?.Seconds > TriggerPolicies.LongLead;
 
     /// <summary>What an event log showed; null without one.</summary>
-    public LoggedEntries? Logged { get; init; }
+    public LoggedEntries? Logged { get; internal init; }
 }

@@ -23,7 +23,7 @@ internal sealed class LogAnalysis
         (Course.Passage passage, LoggedEntries total) = (course.Passages[call], default);
         foreach (AreaTrain train in _area.Trains.Where(train => train.Direction == course.Direction))
         {
-            TrafficEvent? set = _byTrain[train.Index].FirstOrDefault(entry => entry.Mark.Call == call && entry.Event is { Kind: TrafficEventKind.RouteSet, Route: RouteKind.Entry }).Event;
+            TrafficEvent? set = _byTrain[train.Index].FirstOrDefault(entry => entry.Mark.Call == call && entry.Event is { Kind: TrafficEventKind.RouteSet, RouteKind: RouteKind.Entry }).Event;
             if (set is null || Reaches(train, course, course.Signals[passage.Entry].Warning) - SignallingTimes.Sighting is not { } sighted)
                 continue;
             double turnaround = passage.Station.SettingTime + SignallingTimes.Turnaround + 1;

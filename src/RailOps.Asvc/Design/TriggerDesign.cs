@@ -1,7 +1,8 @@
 namespace RailOps.Asvc;
 
 /// <summary>Where an area needs geographic triggers, and where to put them (Kučera and Drdla 2020).</summary>
-public sealed class TriggerDesign
+[TypeFormatterSource]
+public sealed class TriggerDesign : IReport
 {
     private readonly int _ignored;
 

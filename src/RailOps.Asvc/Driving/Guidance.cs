@@ -20,15 +20,15 @@ public static class Guidance
         problems.RequireRange("train.mass", run.Train.Mass, 0.1, Limits.Tonnes, "tonnes");
         if (fastest.Stall is { } stall)
             problems.Add("run", $"The train stalls at {stall.Head}.");
-        foreach ((int index, TargetPoint _) in listed.Index().Where(target => !(path.Along(target.Item.Place) > from && path.Along(target.Item.Place) <= to && target.Item.Speed.MetresPerSecond >= 0)))
+        foreach ((int index, TargetPoint _) in listed.Index().Where(target => !(path.Along(target.Item.Position) > from && path.Along(target.Item.Position) <= to && target.Item.Speed.MetresPerSecond >= 0)))
             problems.Add($"targets[{index}]", "It must lie ahead on the run, and have a speed of 0 or more.");
         problems.ThrowIfAny();
-        double[] marks = [from, .. listed.Select(target => path.Along(target.Place)).Order(), to];
+        double[] marks = [from, .. listed.Select(target => path.Along(target.Position)).Order(), to];
         (double, double)[] stops = [.. run.Stops.Select(stop => (path.Along(stop.At), stop.Dwell.TotalSeconds))];
         Way way = new(new Motion(run.Train, 1), path, Way.HeadLimits(path, run.Train, []), marks, stops, Math.Max(10, (marks[^2] - from) / 2000), run.EndSpeed.MetresPerSecond);
         EcoLeg.Aim[] aims =
         [
-            .. listed.Select(target => new EcoLeg.Aim(way.NodeFrom(path.Along(target.Place)), target.Time.Seconds, target.Speed.MetresPerSecond, target.Speed.MetresPerSecond))
+            .. listed.Select(target => new EcoLeg.Aim(way.NodeFrom(path.Along(target.Position)), target.Time.Seconds, target.Speed.MetresPerSecond, target.Speed.MetresPerSecond))
                 .OrderBy(aim => aim.Node).ThenByDescending(aim => aim.Time).DistinctBy(aim => aim.Node),
         ];
         return new GuidedRun(EcoRun.Plan(way, 0, run.StartSpeed.MetresPerSecond, start.Seconds, aims), start.Seconds);

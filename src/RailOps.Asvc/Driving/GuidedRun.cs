@@ -1,7 +1,8 @@
 namespace RailOps.Asvc;
 
 /// <summary>The least-energy run to some targets.</summary>
-public sealed class GuidedRun
+[TypeFormatterSource]
+public sealed class GuidedRun : IDrawable
 {
     internal GuidedRun(EcoRun run, double now) => (Run, Start) = (run, now);
 
@@ -40,6 +41,9 @@ public sealed class GuidedRun
     internal EcoRun Run { get; }
 
     private double Start { get; }
+
+    /// <summary>Its speed over the distance.</summary>
+    public string ToSvg() => Profile.ToSvg();
 
     private Position PositionOf(int node) => new(Run.Drive.Way.Path.Sign * Run.Drive.Way.Places[node]);
 }

@@ -1,7 +1,17 @@
 namespace RailOps.Asvc;
 
 /// <summary>A remark on an event that came wrongly or not at all.</summary>
-/// <param name="Kind">What was wrong.</param>
-/// <param name="Train">The train that it names.</param>
-/// <param name="Message">The remark in words.</param>
-public sealed record EventDiagnostic(DiagnosticKind Kind, string Train, string Message);
+public sealed record EventDiagnostic
+{
+    internal EventDiagnostic(DiagnosticKind kind, string train, string message) =>
+        (Kind, Train, Message) = (kind, train, message);
+
+    /// <summary>What was wrong.</summary>
+    public DiagnosticKind Kind { get; internal init; }
+
+    /// <summary>The train that it names.</summary>
+    public string Train { get; internal init; }
+
+    /// <summary>The remark in words.</summary>
+    public string Message { get; internal init; }
+}

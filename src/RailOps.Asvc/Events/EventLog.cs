@@ -14,9 +14,9 @@ public static class EventLog
     public static ImmutableArray<TrafficEvent> Parse(string json) => JsonValue.Read(json, document => document.Document(Format, root => root.Required("events").Objects(
         fields => new TrafficEvent(fields.Required("kind").Choice<TrafficEventKind>("kind"), fields.Required("train").Name(), fields.Required("time").Time(), fields.Optional("station")?.Name())
         {
-            Place = fields.Optional("metres") is { } place ? new Position(place.Number()) : null,
+            Position = fields.Optional("metres") is { } place ? new Position(place.Number()) : null,
             Track = fields.Optional("track")?.Name(),
-            Route = fields.Optional("route")?.Choice<RouteKind>("route") ?? default,
+            RouteKind = fields.Optional("route")?.Choice<RouteKind>("route") ?? default,
         })));
 
     /// <summary>Events as JSON.</summary>
@@ -29,9 +29,9 @@ public static class EventLog
             json.Put("kind", JsonOutput.NameOf(report.Kind));
             json.Put("train", report.Train);
             json.Put("station", report.Station);
-            json.Put("metres", report.Place?.Metres);
+            json.Put("metres", report.Position?.Metres);
             json.Put("track", report.Track);
-            json.Put("route", report.Kind is TrafficEventKind.RouteSet or TrafficEventKind.RouteFailed ? JsonOutput.NameOf(report.Route) : null);
+            json.Put("route", report.Kind is TrafficEventKind.RouteSet or TrafficEventKind.RouteFailed ? JsonOutput.NameOf(report.RouteKind) : null);
         });
     });
 }

@@ -13,8 +13,8 @@ internal readonly record struct EventMark(AreaTrain Train, int Call, int Head, i
         {
             TrafficEventKind.Expected => new(train, -1, -1, 0),
             TrafficEventKind.Left => new(train, -1, course.Points.Length - 1, (3 * train.Calls.Length) + 1),
-            TrafficEventKind.Occupied => report.Place is { } place && course.PointAt(course.Sign * place.Metres) is >= 0 and int point ? new(train, -1, point, 0) : null,
-            _ when call < 0 || !Enum.IsDefined(report.Route) || (report.Track is not null && course.Passages[call].Station.TrackNamed(report.Track) < 0) => null,
+            TrafficEventKind.Occupied => report.Position is { } place && course.PointAt(course.Sign * place.Metres) is >= 0 and int point ? new(train, -1, point, 0) : null,
+            _ when call < 0 || !Enum.IsDefined(report.RouteKind) || (report.Track is not null && course.Passages[call].Station.TrackNamed(report.Track) < 0) => null,
             TrafficEventKind.EntrySignalPassed => At(0, 0),
             TrafficEventKind.OnTrack => At(0, (3 * call) + 1),
             TrafficEventKind.ExitSignalPassed => At(1, 0),

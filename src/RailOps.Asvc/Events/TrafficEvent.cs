@@ -8,11 +8,11 @@ namespace RailOps.Asvc;
 public sealed record TrafficEvent(TrafficEventKind Kind, string Train, Instant Time, string? Station = null)
 {
     /// <summary>For Occupied, the place.</summary>
-    public Position? Place { get; init; }
+    public Position? Position { get; init; }
 
     /// <summary>For RouteSet and OnTrack, the station track. Without it the requested or planned one is taken.</summary>
     public string? Track { get; init; }
 
     /// <summary>For RouteSet and RouteFailed, which of the two routes.</summary>
-    public RouteKind Route { get; init; }
+    public RouteKind RouteKind { get; init; }
 }

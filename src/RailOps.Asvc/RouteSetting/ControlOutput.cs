@@ -1,14 +1,23 @@
 namespace RailOps.Asvc;
 
 /// <summary>What came of one step.</summary>
-/// <param name="Requests">Routes to ask the interlocking for. None comes twice.</param>
-/// <param name="Changes">Routes whose state or reason changed.</param>
-/// <param name="Diagnostics">Events that came wrongly or not at all.</param>
-public sealed record ControlOutput(ImmutableArray<PlannedRoute> Requests, ImmutableArray<RouteStatus> Changes, ImmutableArray<EventDiagnostic> Diagnostics)
+public sealed record ControlOutput
 {
+    internal ControlOutput(ImmutableArray<PlannedRoute> requests, ImmutableArray<RouteStatus> changes, ImmutableArray<EventDiagnostic> diagnostics) =>
+        (Requests, Changes, Diagnostics) = (requests, changes, diagnostics);
+
+    /// <summary>Routes to ask the interlocking for. None comes twice.</summary>
+    public ImmutableArray<PlannedRoute> Requests { get; internal init; }
+
+    /// <summary>Routes whose state or reason changed.</summary>
+    public ImmutableArray<RouteStatus> Changes { get; internal init; }
+
+    /// <summary>Events that came wrongly or not at all.</summary>
+    public ImmutableArray<EventDiagnostic> Diagnostics { get; internal init; }
+
     /// <summary>Whether a fault or the dispatcher departed from the plan, so that a new one is needed.</summary>
-    public bool NeedsPlan { get; init; }
+    public bool NeedsPlan { get; internal init; }
 
     /// <summary>Advice, notices and withdrawals. Only a <see cref="TrafficController"/> gives them.</summary>
-    public ImmutableArray<CrewMessage> Messages { get; init; } = [];
+    public ImmutableArray<CrewMessage> Messages { get; internal init; } = [];
 }

@@ -22,7 +22,7 @@ internal sealed class EventHandling(EngineState state)
         int news = report.Kind switch
         {
             TrafficEventKind.Expected => Expect(train, report),
-            TrafficEventKind.RouteSet or TrafficEventKind.RouteFailed => ReportRoute(train.Routes[(2 * mark.Call) + (int)report.Route], report),
+            TrafficEventKind.RouteSet or TrafficEventKind.RouteFailed => ReportRoute(train.Routes[(2 * mark.Call) + (int)report.RouteKind], report),
             _ => Move(train, mark, report),
         };
         if (news == 0)

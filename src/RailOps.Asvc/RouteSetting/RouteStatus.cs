@@ -1,7 +1,17 @@
 namespace RailOps.Asvc;
 
 /// <summary>A route as the dispatcher sees it.</summary>
-/// <param name="Route">The route and its track.</param>
-/// <param name="State">Where it stands.</param>
-/// <param name="Reason">Why it waits, warns or failed; else null.</param>
-public sealed record RouteStatus(PlannedRoute Route, RouteState State, string? Reason);
+public sealed record RouteStatus
+{
+    internal RouteStatus(PlannedRoute route, RouteState state, string? reason) =>
+        (Route, State, Reason) = (route, state, reason);
+
+    /// <summary>The route and its track.</summary>
+    public PlannedRoute Route { get; internal init; }
+
+    /// <summary>Where it stands.</summary>
+    public RouteState State { get; internal init; }
+
+    /// <summary>Why it waits, warns or failed; else null.</summary>
+    public string? Reason { get; internal init; }
+}

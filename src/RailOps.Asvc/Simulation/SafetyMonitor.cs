@@ -20,12 +20,12 @@ internal sealed class SafetyMonitor
         _zones = [.. zones];
     }
 
-    public List<string> Breaches { get; } = [];
+    public List<Breach> Breaches { get; } = [];
 
     public void PassesSignal(SimulatedTrain train, bool isRed, double now)
     {
         if (isRed)
-            Breaches.Add($"Train {train.Train.Id} passed a red signal at {SignallingTimes.InstantOf(now)}.");
+            Breaches.Add(new Breach(BreachKind.Signal, [train.Train.Id], null, $"Train {train.Train.Id} passed a red signal at {SignallingTimes.InstantOf(now)}."));
     }
 
     public void Check(List<SimulatedTrain> trains, double now)
@@ -39,7 +39,7 @@ internal sealed class SafetyMonitor
                 (double _, double to, int station, bool isSingle) = _zones[zone];
                 (int, int) key = (zone, station >= 0 ? train.Tracks[train.Course.Sign > 0 ? station : ^(station + 1)] : isSingle ? 0 : train.Course.Sign);
                 if (to > low && !_occupants.TryAdd(key, train.Train.Id) && _reported.Add((_occupants[key], train.Train.Id)))
-                    Breaches.Add($"Trains {_occupants[key]} and {train.Train.Id} shared a block at {SignallingTimes.InstantOf(now)}.");
+                    Breaches.Add(new Breach(BreachKind.Resource, [_occupants[key], train.Train.Id], null, $"Trains {_occupants[key]} and {train.Train.Id} shared a block at {SignallingTimes.InstantOf(now)}."));
             }
         }
     }

@@ -42,11 +42,11 @@ internal sealed class SimulatedDay
 
     public List<(Instant Time, CrewMessage Message)> Messages { get; } = [];
 
-    public List<string> Breaches => _monitor.Breaches;
+    public List<Breach> Breaches => _monitor.Breaches;
 
     public int RoutesRequested { get; private set; }
 
-    public void Run(CancellationToken cancellationToken)
+    public void Run(IProgress<double>? progress, CancellationToken cancellationToken)
     {
         for (double movedAt = 0; _running.Count > 0 || _outside.Any(queue => queue.Count > 0); _now++)
         {
@@ -59,7 +59,8 @@ internal sealed class SimulatedDay
             foreach (SimulatedTrain train in _running)
                 Move(train);
             _monitor.Check(_running, _now);
-            _running.RemoveAll(train => train.Tail > 3 * train.Dwells.Length);
+            if (_running.RemoveAll(train => train.Tail > 3 * train.Dwells.Length) > 0)
+                progress?.Report(1 - ((_running.Count + _outside.Sum(queue => queue.Count)) / (double)Trains.Length));
             Control();
             if (_running.Count == 0 || _running.Exists(train => train.Speed > 0))
                 movedAt = _now;
@@ -121,7 +122,7 @@ internal sealed class SimulatedDay
                 Pass(train, passed);
             Report(signal?.Route is { } route
                 ? Event(route == RouteKind.Entry ? TrafficEventKind.EntrySignalPassed : TrafficEventKind.ExitSignalPassed, signal.Value.Call, train.Place - place)
-                : Event(TrafficEventKind.Occupied, -1, train.Place - place) with { Place = new Position(course.Sign * place) }, _now + 1 + SignallingTimes.TrackCircuit);
+                : Event(TrafficEventKind.Occupied, -1, train.Place - place) with { Position = new Position(course.Sign * place) }, _now + 1 + SignallingTimes.TrackCircuit);
         }
 
         if (train.NextPoint == course.Points.Length)

@@ -44,7 +44,7 @@ internal sealed class SimulatedInterlocking(Area area, Action<TrafficEvent> repo
             if (route.ShowsAt is null && route.Needs.All(need => IsFree(need, route)))
                 Lock(route);
             if (route.ShowsAt == now)
-                report(new TrafficEvent(TrafficEventKind.RouteSet, route.Route.Id.Train, SignallingTimes.InstantOf(now), route.Route.Id.Station) { Route = route.Route.Id.Kind, Track = route.Route.Track });
+                report(new TrafficEvent(TrafficEventKind.RouteSet, route.Route.Id.Train, SignallingTimes.InstantOf(now), route.Route.Id.Station) { RouteKind = route.Route.Id.Kind, Track = route.Route.Track });
         }
 
         _routes.RemoveAll(route => route.User is not null && route.Held.Count == 0);

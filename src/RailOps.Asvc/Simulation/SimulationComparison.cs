@@ -1,14 +1,15 @@
 namespace RailOps.Asvc;
 
 /// <summary>Paired runs under two sets of options.</summary>
-public sealed class SimulationComparison
+[TypeFormatterSource]
+public sealed class SimulationComparison : IReport
 {
     private static readonly (string Name, string Label, Func<SimulationResult, double> Of)[] Measures =
     [
         ("routesLate", "Routes late", run => run.RoutesLate),
         ("routesHeld", "Routes held", run => run.RoutesHeld),
         ("signalStops", "Signal stops", run => run.SignalStops),
-        ("delaySeconds", "Delay s", run => run.DelaySeconds),
+        ("delaySeconds", "Delay s", run => run.Delay.Seconds),
         ("energyKwh", "Energy kWh", run => run.EnergyKwh),
         ("freightEnergyKwh", "Freight energy kWh", run => run.FreightEnergyKwh),
         ("cost", "Cost", run => run.Cost),

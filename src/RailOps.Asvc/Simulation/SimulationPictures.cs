@@ -12,10 +12,10 @@ internal static class SimulationPictures
             .. layout.Stations.Select(station => new Station(station.Name) { Km = (station.Posts[1] + station.Posts[2]) / 2000 }),
             new("border") { Km = layout.Path.End.Metres / 1000 },
         ];
-        SectionRules rules = new(default!);
+        SectionRules rules = new(new SectionIntervals());
         Line line = new([.. stations], [.. layout.Sections.Select((section, index) => new Section(stations[index].Name, stations[index + 1].Name, section.IsSingle ? 1 : 2, rules, rules))]);
         IEnumerable<Category> categories = trains.Select(train => train.Train.Category).Distinct().OrderByDescending(category => (category.IsPassenger, category.Rank));
-        return TrainGraph.Draw(line, [.. trains.Select(PathOf)], area.Name.Length > 0 ? area.Name : "Simulation", summary, categories.Select(category => (category.Name, CategoryPens.For(category))));
+        return TrainGraph.Draw(line, [.. trains.Select(PathOf)], area.Name ?? "Simulation", summary, categories.Select(category => (category.Name, CategoryPens.For(category))));
     }
 
     public static string Speeds(SpeedProfile guided, SpeedProfile unguided, string train) => SpeedPicture.Draw(

@@ -1,7 +1,8 @@
 namespace RailOps.Asvc;
 
 /// <summary>What happened in one simulated run.</summary>
-public sealed class SimulationResult
+[TypeFormatterSource]
+public sealed class SimulationResult : IReport, IDrawable
 {
     private readonly Area _area;
     private readonly SimulatedTrain[] _trains;
@@ -23,7 +24,7 @@ public sealed class SimulationResult
     public ImmutableArray<(Instant Time, CrewMessage Message)> Messages { get; }
 
     /// <summary>Shared blocks and red signals passed, by a check apart from the controller. There should be none.</summary>
-    public ImmutableArray<string> Breaches { get; }
+    public ImmutableArray<Breach> Breaches { get; }
 
     /// <summary>The routes that were requested.</summary>
     public int RoutesRequested { get; }
@@ -44,13 +45,13 @@ public sealed class SimulationResult
     public int SignalStops => Trains.Sum(train => train.SignalStops);
 
     /// <summary>The sum over the trains.</summary>
-    public double DelaySeconds => Trains.Sum(train => train.DelaySeconds);
+    public Duration Delay => new(Trains.Sum(train => train.Delay.Seconds));
 
     /// <summary>The sum over the trains.</summary>
     public double EnergyKwh => Trains.Sum(train => train.EnergyKwh);
 
     /// <summary>The sum over the trains without passengers.</summary>
-    public double FreightEnergyKwh => Trains.Where(train => !train.Category.IsPassenger).Sum(train => train.EnergyKwh);
+    public double FreightEnergyKwh => Trains.Where((_, index) => !_trains[index].Train.Category.IsPassenger).Sum(train => train.EnergyKwh);
 
     /// <summary>The sum over the trains.</summary>
     public double Cost => Trains.Sum(train => train.Cost);
@@ -58,7 +59,7 @@ public sealed class SimulationResult
     /// <summary>The cost scaled to the day that the area file describes; null if it describes none.</summary>
     public double? CostPerDay => _area.Groups.IsEmpty ? null : _area.Groups.Sum(group =>
     {
-        TrainOutcome[] members = [.. Trains.Where(train => group.Categories.Contains(train.Category.Name))];
+        TrainOutcome[] members = [.. Trains.Where(train => group.Categories.Contains(train.Category))];
         return Prices.PerDay(members.Sum(train => train.Cost), members.Length, group.Peak, group.OffPeak);
     });
 
@@ -68,13 +69,13 @@ public sealed class SimulationResult
     /// <summary>A row for each train, and the totals.</summary>
     public ResultTable ToTable() => new(
         ["Train", "Category", "Delay s", "Energy kWh", "Signal stops", "Routes late", "Routes held", "Cost"],
-        Trains.Select(train => ImmutableArray.Create<object?>(train.Id, train.Category.Name, (int)Math.Round(train.DelaySeconds), train.EnergyKwh, train.SignalStops, train.RoutesLate, train.RoutesHeld, train.Cost)))
+        Trains.Select(train => ImmutableArray.Create<object?>(train.Id, train.Category, train.Delay.Seconds, train.EnergyKwh, train.SignalStops, train.RoutesLate, train.RoutesHeld, train.Cost)))
     {
         Notes =
         [
             Summary,
             Invariant($"Cost of lateness and energy: {Cost:N0}") + (CostPerDay is null ? "." : Invariant($"; scaled, {CostPerDay:N0} a day and {CostPerYear:N0} a year.")),
-            .. Breaches,
+            .. Breaches.Select(breach => breach.Message),
         ],
     };
 
@@ -86,7 +87,7 @@ public sealed class SimulationResult
         json.Put("routesLate", RoutesLate);
         json.Put("routesHeld", RoutesHeld);
         json.Put("signalStops", SignalStops);
-        json.Put("delaySeconds", Math.Round(DelaySeconds));
+        json.Put("delaySeconds", Delay.Seconds);
         json.Put("energyKwh", Math.Round(EnergyKwh, 1));
         json.Put("freightEnergyKwh", Math.Round(FreightEnergyKwh, 1));
         json.Put("cost", Math.Round(Cost));
@@ -94,11 +95,11 @@ public sealed class SimulationResult
         json.Put("costPerYear", CostPerYear is { } year ? Math.Round(year) : null);
         json.Put("plans", Plans);
         json.Put("slowestReplanSeconds", Math.Round(SlowestReplan.TotalSeconds, 4));
-        json.PutTexts("breaches", Breaches);
+        json.PutObjects("breaches", Breaches, Breach.Write);
         json.PutObjects("byTrain", Trains, static (json, train) =>
         {
             json.Put("id", train.Id);
-            json.Put("delaySeconds", Math.Round(train.DelaySeconds));
+            json.Put("delaySeconds", train.Delay.Seconds);
             json.Put("energyKwh", Math.Round(train.EnergyKwh, 1));
             json.Put("signalStops", train.SignalStops);
             json.Put("routesLate", train.RoutesLate);
@@ -111,7 +112,7 @@ public sealed class SimulationResult
 
     /// <summary>One train's speed in this run, drawn as guided, over its speed in an unguided run.</summary>
     /// <exception cref="InvalidInputException">One of the runs has no such train.</exception>
-    public string SpeedSvg(string train, SimulationResult unguided) => SimulationPictures.Speeds(ProfileOf(train), unguided.ProfileOf(train), train);
+    public string ToSpeedSvg(string train, SimulationResult unguided) => SimulationPictures.Speeds(ProfileOf(train), unguided.ProfileOf(train), train);
 
     /// <summary>A train's run through the area, second by second.</summary>
     /// <exception cref="InvalidInputException">There is no such train.</exception>
@@ -122,7 +123,7 @@ public sealed class SimulationResult
             new ProfilePoint(new Position(found.Course.Sign * point.Place), new Speed(point.Speed), TimeSpan.FromSeconds(point.Time - found.Trace[0].Time), point.Kwh)));
     }
 
-    private string Summary => Invariant($"{Trains.Length} trains: delay {DelaySeconds:N0} s, energy {EnergyKwh:N0} kWh (freight {FreightEnergyKwh:N0}), {SignalStops} signal stops. ")
+    private string Summary => Invariant($"{Trains.Length} trains: delay {Delay.Seconds:N0} s, energy {EnergyKwh:N0} kWh (freight {FreightEnergyKwh:N0}), {SignalStops} signal stops. ")
         + Invariant($"Of {RoutesRequested} routes, {RoutesLate} late and {RoutesHeld} held.");
 
     private static TrainOutcome OutcomeOf(SimulatedTrain simulated, Prices prices)
@@ -133,6 +134,6 @@ public sealed class SimulationResult
         double kwh = simulated.Trace[^1].Kwh + usual.Way.Motion.Kwh(simulated.Trace[^1].Speed, usual.Speeds[^1], 0, 0);
         double delay = Math.Max(0, simulated.Left!.Value - train.Leaves);
         double cost = (train.Passengers * delay / 3600 * prices.PassengerHour) + (kwh * prices.Kwh);
-        return new TrainOutcome(train.Id, train.Category, delay, kwh, simulated.SignalStops, simulated.RoutesLate, simulated.RoutesHeld, cost);
+        return new TrainOutcome(train.Id, train.Category.Name, new Duration((int)Math.Round(delay)), kwh, simulated.SignalStops, simulated.RoutesLate, simulated.RoutesHeld, cost);
     }
 }

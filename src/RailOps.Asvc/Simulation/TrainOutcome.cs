@@ -1,12 +1,33 @@
 namespace RailOps.Asvc;
 
 /// <summary>How one train fared in a simulation.</summary>
-/// <param name="Id">The train.</param>
-/// <param name="Category">Its category.</param>
-/// <param name="DelaySeconds">How late it left the area; 0 if it was early.</param>
-/// <param name="EnergyKwh">Its traction work, with what it would still take to regain its usual speed at the border.</param>
-/// <param name="SignalStops">How often it stood where it has no booked stop.</param>
-/// <param name="RoutesLate">Its routes that did not show in time only because they were requested too late.</param>
-/// <param name="RoutesHeld">Its routes that did not show in time because of another train.</param>
-/// <param name="Cost">Its passengers' lateness and its energy, in money.</param>
-public sealed record TrainOutcome(string Id, Category Category, double DelaySeconds, double EnergyKwh, int SignalStops, int RoutesLate, int RoutesHeld, double Cost);
+public sealed record TrainOutcome
+{
+    internal TrainOutcome(
+        string id, string category, Duration delay, double energyKwh, int signalStops, int routesLate, int routesHeld, double cost) =>
+        (Id, Category, Delay, EnergyKwh, SignalStops, RoutesLate, RoutesHeld, Cost) = (id, category, delay, energyKwh, signalStops, routesLate, routesHeld, cost);
+
+    /// <summary>The train.</summary>
+    public string Id { get; internal init; }
+
+    /// <summary>The name of its category.</summary>
+    public string Category { get; internal init; }
+
+    /// <summary>How late it left the area; 0 if it was early.</summary>
+    public Duration Delay { get; internal init; }
+
+    /// <summary>Its traction work, with what it would still take to regain its usual speed at the border.</summary>
+    public double EnergyKwh { get; internal init; }
+
+    /// <summary>How often it stood where it has no booked stop.</summary>
+    public int SignalStops { get; internal init; }
+
+    /// <summary>Its routes that did not show in time only because they were requested too late.</summary>
+    public int RoutesLate { get; internal init; }
+
+    /// <summary>Its routes that did not show in time because of another train.</summary>
+    public int RoutesHeld { get; internal init; }
+
+    /// <summary>Its passengers' lateness and its energy, in money.</summary>
+    public double Cost { get; internal init; }
+}

@@ -3,7 +3,8 @@ namespace RailOps.Dynamics;
 /// <summary>A run with its times at named points.</summary>
 /// <param name="Profile">The run.</param>
 /// <param name="Points">The points to report.</param>
-public sealed record RunReport(SpeedProfile Profile, ImmutableArray<PointOfInterest> Points)
+[TypeFormatterSource]
+public sealed record RunReport(SpeedProfile Profile, ImmutableArray<PointOfInterest> Points) : IReport, IDrawable
 {
     /// <summary>The running time in seconds, the energy and the points as JSON. After a stall it has that in place of the running time.</summary>
     public string ToJson() => JsonOutput.Document(json =>
@@ -43,4 +44,7 @@ public sealed record RunReport(SpeedProfile Profile, ImmutableArray<PointOfInter
     /// <summary>The state when that part of the train is at the point; null if it never is.</summary>
     public ProfilePoint? StateAt(PointOfInterest point) =>
         Profile.HeadAt(point.Position + new Distance(Profile.Run.Path.Sign * Profile.Run.Train.Length.Metres * (int)point.Measure / 2));
+
+    /// <summary>The speed over the distance, with the limits and the gradient.</summary>
+    public string ToSvg() => Profile.ToSvg();
 }

@@ -1,7 +1,8 @@
 namespace RailOps.Dynamics;
 
 /// <summary>A train's speed, time and energy along a run (tachogram). Between two points its acceleration counts as constant.</summary>
-public sealed class SpeedProfile
+[TypeFormatterSource]
+public sealed class SpeedProfile : IDrawable
 {
     /// <summary>Creates a profile, as a custom <see cref="IRunningTimeModel"/> does.</summary>
     /// <exception cref="ArgumentException">There is no point, or a point lies before the one before it in place or time.</exception>

@@ -15,6 +15,10 @@ internal static class Limits
     public const int Closures = 1_000;
     public const int Tonnes = 100_000;
     public const int Kilometres = 100_000;
+    public const int Breaches = 1_000;
+
+    /// <summary>No plan reaches this second, so sums of two times fit an int.</summary>
+    public const int Horizon = 1_000_000_000;
 
     public static Instant LatestTime => new((10_000 * 3600) - 1);
 

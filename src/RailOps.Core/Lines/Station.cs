@@ -14,7 +14,7 @@ public sealed record Station(string Name)
     public int? Tracks { get => TrackList.IsEmpty ? field : TrackList.Length; init; }
 
     /// <summary>Its tracks one by one, up to 32, where lengths or platforms matter. They then decide <see cref="Tracks"/>.</summary>
-    public ImmutableArray<HoldingTrack> TrackList { get; init; } = [];
+    public ImmutableArray<StationTrack> TrackList { get; init; } = [];
 
     /// <summary>How long a track stays taken after a departure. A second is the least that applies.</summary>
     public Duration Reoccupation { get; init; }

@@ -12,7 +12,6 @@ internal sealed class Svg
     public const string Grid = "#e5e7eb";
 
     private readonly StringBuilder _body = new();
-    private int _clips;
 
     public enum Anchor
     {
@@ -52,8 +51,9 @@ internal sealed class Svg
     /// <summary>Draws only inside a rectangle.</summary>
     public void Clipped(double x, double y, double width, double height, Action draw)
     {
-        _clips++;
-        _body.Append(CultureInfo.InvariantCulture, $"<clipPath id=\"c{_clips}\"><rect{Bounds(x, y, width, height)}/></clipPath>\n<g clip-path=\"url(#c{_clips})\">\n");
+        // Pictures on one HTML page share their ids, so equal ids must stand for equal rectangles.
+        string id = $"clip_{Number(x)}_{Number(y)}_{Number(width)}_{Number(height)}";
+        _body.Append(CultureInfo.InvariantCulture, $"<clipPath id=\"{id}\"><rect{Bounds(x, y, width, height)}/></clipPath>\n<g clip-path=\"url(#{id})\">\n");
         draw();
         _body.Append("</g>\n");
     }

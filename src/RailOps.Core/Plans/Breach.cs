@@ -3,12 +3,23 @@ using System.Text.Json;
 namespace RailOps;
 
 /// <summary>One way in which a plan breaks the rules.</summary>
-/// <param name="Kind">The rule.</param>
-/// <param name="Trains">The trains concerned, the earlier one first.</param>
-/// <param name="Place">The station or section, if there is one.</param>
-/// <param name="Message">The breach in words, with its times.</param>
-public sealed record Breach(BreachKind Kind, ImmutableArray<string> Trains, string? Place, string Message)
+public sealed record Breach
 {
+    internal Breach(BreachKind kind, ImmutableArray<string> trains, string? place, string message) =>
+        (Kind, Trains, Place, Message) = (kind, trains, place, message);
+
+    /// <summary>The rule.</summary>
+    public BreachKind Kind { get; internal init; }
+
+    /// <summary>The trains concerned, the earlier one first.</summary>
+    public ImmutableArray<string> Trains { get; internal init; }
+
+    /// <summary>The station or section, if there is one.</summary>
+    public string? Place { get; internal init; }
+
+    /// <summary>The breach in words, with its times.</summary>
+    public string Message { get; internal init; }
+
     internal static void Write(Utf8JsonWriter json, Breach breach)
     {
         json.Put("kind", JsonOutput.NameOf(breach.Kind));

@@ -32,4 +32,13 @@ public enum BreachKind
 
     /// <summary>The plan's stated score, lower bound or order does not match its times.</summary>
     Claim,
+
+    /// <summary>On a network, a train's events are out of order, off its routes or outside their bounds.</summary>
+    Route,
+
+    /// <summary>Two trains, or a train and a closure, have one resource or block at once.</summary>
+    Resource,
+
+    /// <summary>In a simulation, a train passes a signal at danger.</summary>
+    Signal,
 }

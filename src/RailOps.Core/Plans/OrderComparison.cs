@@ -1,8 +1,20 @@
 namespace RailOps;
 
 /// <summary>The best order that the exact search found, beside a given one.</summary>
-/// <param name="Order">The best order.</param>
-/// <param name="Score">Its score.</param>
-/// <param name="Status">Whether it is proven best.</param>
-/// <param name="Excess">How many points more the given order costs.</param>
-public sealed record OrderComparison(ImmutableArray<string> Order, double Score, SolveStatus Status, double Excess);
+public sealed record OrderComparison
+{
+    internal OrderComparison(ImmutableArray<string> order, double score, SolveStatus status, double excess) =>
+        (Order, Score, Status, Excess) = (order, score, status, excess);
+
+    /// <summary>The best order.</summary>
+    public ImmutableArray<string> Order { get; internal init; }
+
+    /// <summary>Its score.</summary>
+    public double Score { get; internal init; }
+
+    /// <summary>Whether it is proven best.</summary>
+    public SolveStatus Status { get; internal init; }
+
+    /// <summary>How many points more the given order costs.</summary>
+    public double Excess { get; internal init; }
+}

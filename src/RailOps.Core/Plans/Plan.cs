@@ -1,7 +1,8 @@
 namespace RailOps;
 
 /// <summary>The order and times of a scenario's trains, with their score and the reasons for each delay.</summary>
-public sealed record Plan
+[TypeFormatterSource]
+public sealed record Plan : ISolution
 {
     /// <summary>Whether the plan is proven best.</summary>
     public SolveStatus Status { get; init; }
@@ -38,6 +39,9 @@ public sealed record Plan
 
     internal string? Fingerprint => (Source as Scenario)?.Fingerprint ?? Source as string;
 
+    private Scenario OwnScenario =>
+        Source as Scenario ?? throw new InvalidInputException("scenario", "Only a plan from a planner knows its scenario. Pass it as an argument.");
+
     /// <summary>Reads a <c>railops-plan/1</c> file.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read, or is malformed.</exception>
     public static Plan Load(string path) => TextFile.Load(path, Parse);
@@ -49,7 +53,11 @@ public sealed record Plan
     /// <summary>The plan as <c>railops-plan/1</c> JSON.</summary>
     public string ToJson() => PlanWriter.Write(this);
 
-    /// <summary>The plan as a time-distance graph (nákresný jízdní řád) over the scenario's booked paths.</summary>
+    /// <summary>The plan as a time-distance graph (nákresný jízdní řád) over the booked paths.</summary>
+    /// <exception cref="InvalidInputException">No planner made it, so it does not know its scenario.</exception>
+    public string ToSvg() => ToSvg(OwnScenario);
+
+    /// <summary>The same for a plan from a file or another program.</summary>
     /// <exception cref="InvalidInputException">The plan is not for this scenario.</exception>
     public string ToSvg(Scenario scenario) => TrainGraph.Draw(scenario, this);
 
@@ -57,6 +65,13 @@ public sealed record Plan
     public ResultTable ToTable() => PlanTable.Of(this);
 
     /// <summary>The closure timetable (výlukový jízdní řád): each call's booked and planned times, with the deviation in minutes.</summary>
+    /// <exception cref="InvalidInputException">No planner made it, so it does not know its scenario.</exception>
+    public ResultTable ToTimetable() => ToTimetable(OwnScenario);
+
+    /// <summary>The same for a plan from a file or another program.</summary>
     /// <exception cref="InvalidInputException">The plan is not for this scenario.</exception>
     public ResultTable ToTimetable(Scenario scenario) => PlanTable.Timetable(this, scenario);
+
+    /// <summary>Its trains, score and status in a sentence.</summary>
+    public override string ToString() => PlanTable.Verdict(this);
 }

@@ -4,7 +4,8 @@ using System.Text;
 namespace RailOps;
 
 /// <summary>A line, its trains and their current delays. It is immutable, and valid once constructed.</summary>
-public sealed class Scenario
+[TypeFormatterSource]
+public sealed class Scenario : IReport, IDrawable
 {
     /// <summary>Creates and validates a scenario.</summary>
     /// <param name="line">The stations and sections.</param>
@@ -78,6 +79,37 @@ public sealed class Scenario
 
     /// <summary>The scenario as <c>railops-scenario/1</c> JSON.</summary>
     public string ToJson() => ScenarioWriter.Write(this);
+
+    /// <summary>A row for each train.</summary>
+    public ResultTable ToTable() => ScenarioView.Table(this, [ScenarioView.Summary(this)]);
+
+    /// <summary>The booked timetable as a time-distance graph.</summary>
+    public string ToSvg() => ScenarioView.Graph(this);
+
+    /// <summary>Its line and number of trains in a sentence.</summary>
+    public override string ToString() => ScenarioView.Summary(this);
+
+    /// <summary>The same scenario with another delay for one train.</summary>
+    /// <exception cref="InvalidInputException">There is no such train, or the delay is out of range.</exception>
+    public Scenario WithDelay(string train, Duration delay) => TrainIndexes.TryGetValue(train, out int index)
+        ? WithTrains(Trains.SetItem(index, Trains[index] with { Delay = delay }))
+        : throw new InvalidInputException("train", UserText.Unknown("train", train, TrainIndexes.Keys));
+
+    /// <summary>The same scenario with another tolerance (HKP) for one category in every section, by default in both directions.</summary>
+    /// <exception cref="InvalidInputException">There is no such category, or the tolerance is out of range.</exception>
+    public Scenario WithTolerance(string category, Duration tolerance, Direction? direction = null)
+    {
+        return WithLine(Line with
+        {
+            Sections = [.. Line.Sections.Select(section => section with
+            {
+                Forward = direction == Direction.Backward ? section.Forward : Changed(section.Forward),
+                Backward = direction == Direction.Forward ? section.Backward : Changed(section.Backward),
+            })],
+        });
+
+        SectionRules Changed(SectionRules rules) => rules with { Tolerance = rules.Tolerance.SetItem(category, tolerance) };
+    }
 
     /// <summary>The same scenario with other trains. Pins forget the trains that are gone.</summary>
     public Scenario WithTrains(IEnumerable<Train> trains)

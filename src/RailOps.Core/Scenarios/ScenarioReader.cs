@@ -38,7 +38,7 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
         Reoccupation = fields.Optional("reoccupation")?.Interval() ?? Duration.Zero,
     };
 
-    private static HoldingTrack ReadTrack(JsonFields fields) =>
+    private static StationTrack ReadTrack(JsonFields fields) =>
         new(fields.Required("name").Name()) { Length = fields.Optional("length")?.Metres(), HasPlatform = fields.Optional("platform")?.Flag() ?? true };
 
     private static Closure ReadClosure(JsonFields fields) => new(

@@ -89,7 +89,7 @@ internal sealed class ScenarioValidator
             RequireInterval($"stations[{index}].reoccupation", station.Reoccupation);
             ProblemList.RequireCount($"stations[{index}].tracks", station.TrackList.Length, Limits.ListedTracks);
             _problems.RequireUniqueNames($"stations[{index}].tracks", "name", station.TrackList.Select(track => track.Name));
-            foreach ((int track, HoldingTrack listed) in station.TrackList.Index())
+            foreach ((int track, StationTrack listed) in station.TrackList.Index())
                 _problems.RequireRange($"stations[{index}].tracks[{track}].length", listed.Length?.Metres ?? 1, 1, 100_000, "m");
         }
     }

@@ -1,7 +1,7 @@
 namespace RailOps;
 
-/// <summary>The limits that every solver takes. At a limit it returns its best result so far.</summary>
-public abstract class SolverOptions
+/// <summary>The limits that every solver takes. They bind from configuration. At a limit it returns its best result so far.</summary>
+public abstract record SolverOptions
 {
     private protected SolverOptions()
     {
@@ -32,7 +32,7 @@ public abstract class SolverOptions
     internal T ValidCopy<T>()
         where T : SolverOptions
     {
-        T copy = (T)MemberwiseClone();
+        T copy = (T)(this with { });
         ProblemList problems = new();
         copy.Validate(problems);
         problems.ThrowIfAny();

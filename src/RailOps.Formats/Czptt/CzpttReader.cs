@@ -17,11 +17,11 @@ internal static class CzpttReader
         ["C9"] = "Vlec",
     };
 
-    public static void Read(string path, TrainCollector trains, CancellationToken cancellationToken)
+    public static void Read(string path, TrainCollector trains)
     {
         _ = trains.Date;
         (Dictionary<string, CzpttMessage> paths, List<CzpttMessage> cancellations, Dictionary<string, int> stations) = ([], [], []);
-        new InputFiles(name => name.EndsWith(".xml", StringComparison.Ordinal), Limits.FileBytes, trains.Options.Progress, cancellationToken).Read(path, (name, bytes) =>
+        trains.Files(name => name.EndsWith(".xml", StringComparison.Ordinal), Limits.FileBytes).Read(path, (name, bytes) =>
         {
             CzpttMessage message = new(name, StationOf);
             if (!SafeXml.Read(bytes, message.Read))

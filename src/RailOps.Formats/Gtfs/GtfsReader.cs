@@ -3,7 +3,7 @@ using System.Globalization;
 namespace RailOps.Formats;
 
 /// <summary>Reads the rail trips of a GTFS feed that run on the date or on the three days before it.</summary>
-internal sealed class GtfsReader(string path, TrainCollector trains, CancellationToken cancellationToken)
+internal sealed class GtfsReader(string path, TrainCollector trains)
 {
     private const int DaysBack = 3;
     private const int MostBytes = 512 << 20;
@@ -20,7 +20,7 @@ internal sealed class GtfsReader(string path, TrainCollector trains, Cancellatio
     public void Read()
     {
         _ = trains.Date;
-        new InputFiles(Wanted.Contains, MostBytes, trains.Options.Progress, cancellationToken).Read(path, (name, bytes) =>
+        trains.Files(Wanted.Contains, MostBytes).Read(path, (name, bytes) =>
             _ = _files.TryAdd(Path.GetFileName(name).ToLowerInvariant(), (name, bytes.ToArray())) ? 0 : throw new InvalidInputException("", "There are two feeds here. Name one."));
         foreach (string lacking in Wanted[1..5].Concat(_files.ContainsKey("calendar_dates.txt") ? [] : ["calendar.txt"]).Where(name => !_files.ContainsKey(name)))
             throw new InvalidInputException(lacking, "A GTFS feed needs this file.");
@@ -66,7 +66,7 @@ internal sealed class GtfsReader(string path, TrainCollector trains, Cancellatio
         {
             foreach (Row row in Sheet.Read(found.Bytes, columns))
             {
-                cancellationToken.ThrowIfCancellationRequested();
+                trains.Cancellation.ThrowIfCancellationRequested();
                 take(row);
             }
         });

@@ -8,7 +8,7 @@ internal sealed class RailMlReader(XElement root, TrainCollector trains)
 {
     private readonly ILookup<(string, string?), XElement> _byId = root.Descendants().Where(element => element.Attribute("id") is not null).ToLookup(element => (element.Name.LocalName, Text(element, "id")));
 
-    public static void Read(string path, TrainCollector trains) => new InputFiles(name => name.EndsWith("ml", StringComparison.Ordinal), Limits.FileBytes, null, default).Read(path, (_, bytes) =>
+    public static void Read(string path, TrainCollector trains) => trains.Files(name => name.EndsWith("ml", StringComparison.Ordinal), Limits.FileBytes).Read(path, (_, bytes) =>
     {
         SafeXml.Read(bytes, xml => Enumerable.Repeat(xml, int.MaxValue).All(SafeXml.Next));
         bytes.Position = 0;

@@ -1,21 +1,28 @@
 namespace RailOps.Formats;
 
 /// <summary>Puts the trains of other people's timetables on a line. Bad input gives an <see cref="InvalidInputException"/> with its file and place.</summary>
+/// <remarks>Progress is the share of the files that is read. A cancelled import throws <see cref="OperationCanceledException"/>.</remarks>
 public static class Import
 {
     /// <summary>From CZPTT messages in a folder, a zip or gzip files. Stations match by code, or by name where they have none.</summary>
-    public static ImportResult Czptt(string path, Scenario line, ImportOptions options, CancellationToken cancellationToken = default) =>
-        Run(path, line, options, trains => CzpttReader.Read(path, trains, cancellationToken));
+    public static ImportResult Czptt(
+        string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Run(path, line, options, progress, trains => CzpttReader.Read(path, trains), cancellationToken);
 
     /// <summary>From a GTFS feed in a folder or zip. Stations match by the id, code or name of a stop or its parent.</summary>
-    public static ImportResult Gtfs(string path, Scenario line, ImportOptions options, CancellationToken cancellationToken = default) =>
-        Run(path, line, options, trains => new GtfsReader(path, trains, cancellationToken).Read());
+    public static ImportResult Gtfs(
+        string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Run(path, line, options, progress, trains => new GtfsReader(path, trains).Read(), cancellationToken);
 
     /// <summary>From a railML 2 timetable. Stations match by a point's code, designator, name or id.</summary>
-    public static ImportResult RailMl(string path, Scenario line, ImportOptions? options = null) => Run(path, line, options, trains => RailMlReader.Read(path, trains));
+    public static ImportResult RailMl(
+        string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Run(path, line, options, progress, trains => RailMlReader.Read(path, trains), cancellationToken);
 
     /// <summary>From a CSV or XLSX table with a row for each call.</summary>
-    public static ImportResult Table(string path, Scenario line, ImportOptions? options = null) => Run(path, line, options, trains => CallTableReader.Read(path, trains));
+    public static ImportResult Table(
+        string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Run(path, line, options, progress, trains => CallTableReader.Read(path, trains), cancellationToken);
 
     /// <summary>A double-track line without trains, with one section on a single track and default intervals, as its name says.</summary>
     /// <param name="stations">The stations in order.</param>
@@ -33,10 +40,11 @@ public static class Import
         };
     }
 
-    private static ImportResult Run(string path, Scenario line, ImportOptions? options, Action<TrainCollector> read)
+    private static ImportResult Run(
+        string path, Scenario line, ImportOptions? options, IProgress<double>? progress, Action<TrainCollector> read, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(line);
-        (TrainCollector trains, ImportResult? result) = (new TrainCollector(line, options ?? new ImportOptions()), null);
+        (TrainCollector trains, ImportResult? result) = (new TrainCollector(line, options ?? new ImportOptions(), progress, cancellationToken), null);
         InputFiles.Named(path, () =>
         {
             read(trains);

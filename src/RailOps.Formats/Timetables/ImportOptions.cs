@@ -8,7 +8,4 @@ public sealed record ImportOptions
 
     /// <summary>Categories for the source's own names: a GTFS route's id or name, a railML category, a CZPTT traffic type or a table's text.</summary>
     public ImmutableDictionary<string, string> Categories { get; init; } = [];
-
-    /// <summary>Hears the share of the files that is read.</summary>
-    public IProgress<double>? Progress { get; init; }
 }

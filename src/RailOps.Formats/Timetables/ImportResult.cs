@@ -1,20 +1,31 @@
 namespace RailOps.Formats;
 
 /// <summary>What an import gave.</summary>
-/// <param name="Scenario">The line, with the imported trains in place of its own.</param>
-/// <param name="LeftOut">The day's trains that touch the line but are not in it, and why.</param>
-/// <param name="Notes">What was interpolated, assumed or not found.</param>
-public sealed record ImportResult(Scenario Scenario, ImmutableArray<(string Train, string Reason)> LeftOut, ImmutableArray<string> Notes)
+[TypeFormatterSource]
+public sealed record ImportResult : IReport, IDrawable
 {
+    internal ImportResult(Scenario scenario, ImmutableArray<(string Train, string Reason)> leftOut, ImmutableArray<string> notes) =>
+        (Scenario, LeftOut, Notes) = (scenario, leftOut, notes);
+
+    /// <summary>The line, with the imported trains in place of its own.</summary>
+    public Scenario Scenario { get; internal init; }
+
+    /// <summary>The day's trains that touch the line but are not in it, and why.</summary>
+    public ImmutableArray<(string Train, string Reason)> LeftOut { get; internal init; }
+
+    /// <summary>What was interpolated, assumed or not found.</summary>
+    public ImmutableArray<string> Notes { get; internal init; }
+
     /// <summary>The account of the import, a sentence or two each.</summary>
     public ImmutableArray<string> Report =>
         [Invariant($"Read {Scenario.Trains.Length} trains, and left out {LeftOut.Length}."), .. LeftOut.Select(train => $"Left out {train.Train}: {train.Reason}"), .. Notes];
 
     /// <summary>A row for each train, and the report.</summary>
-    public ResultTable ToTable() => new(
-        ["Train", "Category", "From", "Departs", "To", "Arrives"],
-        Scenario.Trains.Select(train => ImmutableArray.Create<object?>(train.Id, train.Category, train.Calls[0].Station, train.Calls[0].Departure, train.Calls[^1].Station, train.Calls[^1].Arrival)))
-    {
-        Notes = Report,
-    };
+    public ResultTable ToTable() => ScenarioView.Table(Scenario, Report);
+
+    /// <summary>The scenario as <c>railops-scenario/1</c> JSON.</summary>
+    public string ToJson() => Scenario.ToJson();
+
+    /// <summary>The imported timetable as a time-distance graph.</summary>
+    public string ToSvg() => Scenario.ToSvg();
 }

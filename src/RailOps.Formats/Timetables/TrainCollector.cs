@@ -1,7 +1,7 @@
 namespace RailOps.Formats;
 
 /// <summary>Turns the ways of a source's trains into trains on the line, and keeps account of what it leaves out or assumes.</summary>
-internal sealed class TrainCollector(Scenario scenario, ImportOptions options)
+internal sealed class TrainCollector(Scenario scenario, ImportOptions options, IProgress<double>? progress, CancellationToken cancellationToken)
 {
     private const int Day = 86400;
 
@@ -16,11 +16,15 @@ internal sealed class TrainCollector(Scenario scenario, ImportOptions options)
     private readonly List<string> _notes = [];
     private readonly HashSet<int> _seen = [];
 
+    public CancellationToken Cancellation => cancellationToken;
+
     public Line Line => scenario.Line;
 
     public ImportOptions Options => options;
 
     public DateOnly Date => options.Date ?? throw new InvalidInputException("date", "This source has a calendar. Give the date to import.");
+
+    public InputFiles Files(Func<string, bool> isWanted, int mostBytes) => new(isWanted, mostBytes, progress, cancellationToken);
 
     /// <summary>By its code or name; -1 if it is not on the line.</summary>
     public int StationNamed(string? name) => name is not null && Names.Key(name) is { Length: > 0 } key ? _stations.GetValueOrDefault(key, -1) : -1;
@@ -51,6 +55,7 @@ internal sealed class TrainCollector(Scenario scenario, ImportOptions options)
     /// <param name="listsEveryPoint">Whether a station that is not listed was not passed.</param>
     public void Add(IEnumerable<SourcePoint> way, Func<DateOnly, int, int?>? shiftOn, Train? extras = null, bool listsEveryPoint = false)
     {
+        cancellationToken.ThrowIfCancellationRequested();
         SourcePoint[] points = [.. way];
         List<List<SourcePoint>> parts = [];
         foreach (SourcePoint point in points.Where(point => point.Station >= 0))

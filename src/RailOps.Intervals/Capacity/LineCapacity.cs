@@ -1,7 +1,8 @@
 namespace RailOps.Intervals;
 
 /// <summary>The occupancy of a line's tracks by SM124's analytic methods, at booked times.</summary>
-public sealed class LineCapacity
+[TypeFormatterSource]
+public sealed class LineCapacity : IReport, IDrawable
 {
     private static readonly Columns<SectionCapacity> Columns = new(
         ("from", "From", row => row.From), ("to", "To", row => row.To), ("direction", "Direction", row => (object?)row.Direction ?? "both"),

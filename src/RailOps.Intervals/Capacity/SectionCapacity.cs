@@ -1,15 +1,33 @@
 namespace RailOps.Intervals;
 
 /// <summary>How full one line track is.</summary>
-/// <param name="From">The station at one end.</param>
-/// <param name="To">The station at the other.</param>
-/// <param name="Direction">Its direction; null if both share it.</param>
-/// <param name="Trains">N, the trains that enter it in the period.</param>
-/// <param name="OccupiedMinutes">B (celková doba obsazení).</param>
-/// <param name="Occupancy">S (stupeň obsazení).</param>
-/// <param name="Limits">The limits of S; null where none are published or given.</param>
-public sealed record SectionCapacity(string From, string To, Direction? Direction, double Trains, double OccupiedMinutes, double Occupancy, GradeLimits? Limits)
+public sealed record SectionCapacity
 {
+    internal SectionCapacity(
+        string from, string to, Direction? direction, double trains, double occupiedMinutes, double occupancy, GradeLimits? limits) =>
+        (From, To, Direction, Trains, OccupiedMinutes, Occupancy, Limits) = (from, to, direction, trains, occupiedMinutes, occupancy, limits);
+
+    /// <summary>The station at one end.</summary>
+    public string From { get; internal init; }
+
+    /// <summary>The station at the other.</summary>
+    public string To { get; internal init; }
+
+    /// <summary>Its direction; null if both share it.</summary>
+    public Direction? Direction { get; internal init; }
+
+    /// <summary>N, the trains that enter it in the period.</summary>
+    public double Trains { get; internal init; }
+
+    /// <summary>B (celková doba obsazení).</summary>
+    public double OccupiedMinutes { get; internal init; }
+
+    /// <summary>S (stupeň obsazení).</summary>
+    public double Occupancy { get; internal init; }
+
+    /// <summary>The limits of S; null where none are published or given.</summary>
+    public GradeLimits? Limits { get; internal init; }
+
     /// <summary>b, the mean occupation; null without trains.</summary>
     public double? MeanMinutes => Trains > 0 ? OccupiedMinutes / Trains : null;
 

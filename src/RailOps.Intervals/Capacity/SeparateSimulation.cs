@@ -34,6 +34,12 @@ public sealed class SeparateSimulation : ReplicatedStudy
         _trains = [.. facilities.SelectMany(facility => facility.Movements).Select(use => (use.Train, use.Category)).DistinctBy(train => train.Train).OrderBy(train => train.Train)];
     }
 
+    /// <summary>Runs the study on all processors. When cancelled, it reports on the replications that are done.</summary>
+    /// <exception cref="InvalidInputException">The number of replications is not 1 to 10⁹.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled before the first one was done.</exception>
+    public WaitingReport Run(int replications, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Report(Replicate(replications, 0, null, progress, cancellationToken));
+
     /// <summary>The result of a tally of this study.</summary>
     /// <exception cref="InvalidInputException">The tally is of another study.</exception>
     public WaitingReport Report(Tally tally)
@@ -53,6 +59,7 @@ public sealed class SeparateSimulation : ReplicatedStudy
     }
 
     /// <summary>Adds the throughputs to a report of this study, by bisection on the number of trains in random timetables.</summary>
+    /// <remarks>When cancelled, it leaves the remaining facilities without one.</remarks>
     /// <exception cref="InvalidInputException">The number of replications is out of range.</exception>
     public WaitingReport WithThroughput(WaitingReport report, int replications, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
@@ -62,25 +69,29 @@ public sealed class SeparateSimulation : ReplicatedStudy
             Facilities = [.. report.Facilities.Zip(_facilities).Select((pair, index) =>
             {
                 progress?.Report(index / (double)_facilities.Length);
-                return pair.First.Limits is { } limits && pair.Second.Reach > 0 ? pair.First with { Throughput = (Most(pair.Second, limits.Optimal), Most(pair.Second, limits.Critical)) } : pair.First;
+                return pair.First.Limits is { } limits && pair.Second.Reach > 0 && (Most(pair.Second, limits.Optimal), Most(pair.Second, limits.Critical)) is (int optimal, int critical)
+                    ? pair.First with { Throughput = (optimal, critical) }
+                    : pair.First;
             })],
         };
 
         // No more trains fit than would fill the period when pushed together.
-        int Most(Facility facility, double minutes)
+        int? Most(Facility facility, double minutes)
         {
             (int low, int high) = (0, (int)Math.Min(Limits.Trains, (long)facility.Seconds * facility.Movements.Length / Math.Max(1, facility.Compress(facility.Movements)[^1])));
             while (low < high)
             {
                 int count = (low + high + 1) / 2;
-                (low, high) = new Trial(this, facility, count).Run(replications, cancellationToken: cancellationToken).EstimateOf(0, 60.0 * count).Mean <= minutes ? (count, high) : (low, count - 1);
+                if (new Trial(this, facility, count).MeanWaiting(replications, cancellationToken) is not { } mean)
+                    return null;
+                (low, high) = mean <= minutes ? (count, high) : (low, count - 1);
             }
 
             return low;
         }
     }
 
-    private protected override void Replicate(ReplicationRandom random, Tally tally, CancellationToken cancellationToken)
+    private protected override void Play(ReplicationRandom random, Tally tally, CancellationToken cancellationToken)
     {
         long[] delays = new long[_trains.Length == 0 ? 0 : _trains[^1].Index + 1];
         long[] waits = new long[delays.Length];
@@ -131,7 +142,21 @@ public sealed class SeparateSimulation : ReplicatedStudy
     /// <summary>One facility with another number of trains, each drawn from its mix.</summary>
     private sealed class Trial(SeparateSimulation study, Facility facility, int count) : ReplicatedStudy("", study._delays)
     {
-        private protected override void Replicate(ReplicationRandom random, Tally tally, CancellationToken cancellationToken)
+        /// <summary>In minutes; null if it was cancelled.</summary>
+        public double? MeanWaiting(int replications, CancellationToken cancellationToken)
+        {
+            try
+            {
+                Tally tally = Replicate(replications, cancellationToken: cancellationToken);
+                return tally.Replications == replications ? tally.EstimateOf(0, 60.0 * count).Mean : null;
+            }
+            catch (OperationCanceledException)
+            {
+                return null;
+            }
+        }
+
+        private protected override void Play(ReplicationRandom random, Tally tally, CancellationToken cancellationToken)
         {
             Facility.Use[] uses = [.. Enumerable.Range(0, count).Select(train => facility.Movements[(int)(random.NextDouble() * facility.Movements.Length)] with { Train = train })];
             tally.Observe(0, study.Waiting(facility, uses, drawsTimetable: true, [.. uses.Select(use => study._delays.Draw(use.Category, random))], new long[count], random).Seconds);

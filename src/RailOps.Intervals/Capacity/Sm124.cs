@@ -8,7 +8,7 @@ internal static class Sm124
 
     public static TrafficSegment SegmentOf(Category category) => !category.IsPassenger ? TrafficSegment.Freight : category.Rank >= 13 ? TrafficSegment.LongDistance : TrafficSegment.Regional;
 
-    public static int NinthDecile(ImmutableArray<int> dailyTrains) => dailyTrains.Order().ElementAt((((9 * dailyTrains.Length) + 9) / 10) - 1);
+    public static int NinthDecile(ImmutableArray<int> dailyTrains) => Quantiles.Of(dailyTrains, 0.9) ?? 0;
 
     public static GradeLimits? Occupancy(CapacityOptions options, int seconds, double meanMinutes, double regionalShare) =>
         options.OccupancyLimits ?? (seconds > CapacityOptions.LongestPeak && meanMinutes <= 10 && regionalShare < 0.8 ? new GradeLimits(0.4, 0.6) : null);

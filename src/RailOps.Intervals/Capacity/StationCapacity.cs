@@ -3,7 +3,8 @@ using RailOps.Dynamics;
 namespace RailOps.Intervals;
 
 /// <summary>The capacity of a station's throats and track groups, from its occupation plan.</summary>
-public sealed class StationCapacity
+[TypeFormatterSource]
+public sealed class StationCapacity : IReport
 {
     private static readonly Columns<Throat> ThroatColumns = new(
         ("name", null, row => row.Name), ("elements", null, row => ElementsOf(row)), ("movements", null, row => row.Movements),
@@ -23,7 +24,7 @@ public sealed class StationCapacity
         (string Name, bool IsLow)[] ends = [("lower throat", true), ("upper throat", false)];
         Throats = [.. ends.Select(end => Throat.Of(end.Name, [.. station.Routes.Where(route => Throat.IsAtLowEnd(route) == end.IsLow)], [.. At(end.IsLow).Select(movement => movement.Route)]))];
         TrackGroups = [.. TrackGroup.AllOf(plan, options)];
-        _facilities = new(() => [.. ends.Select(end => FacilityOf(end.Name, options.Seconds, At(end.IsLow), new OccupationPlanner(new IntervalCalculator(intervals).CellsOf(station))))]);
+        _facilities = new(() => [.. ends.Select(end => FacilityOf(end.Name, options.Seconds, At(end.IsLow), new OccupationPlanner(new IntervalCalculator(intervals).CellsOf(station, CancellationToken.None))))]);
         _groupColumns = new(
             ("tracks", "Tracks", row => row.Name), ("trains", "Trains", row => row.Trains), ("meanOccupation", "Mean min", row => row.Queue?.MeanOccupation), ("occupationVariation", null, row => row.Queue?.OccupationVariation),
             ("meanGap", null, row => row.Queue?.MeanGap), ("gapVariation", null, row => row.Queue?.GapVariation), ("occupancy", "Occupancy", row => row.Queue?.Occupancy),
@@ -70,7 +71,7 @@ public sealed class StationCapacity
 
     private static IEnumerable<Movement> MovementsOf(OccupationPlan plan)
     {
-        ILookup<StationTrack, RouteMovement> all = RouteMovement.AllOf(plan.Station).ToLookup(movement => movement.Track);
+        ILookup<TrackDesign, RouteMovement> all = RouteMovement.AllOf(plan.Station).ToLookup(movement => movement.Track);
         foreach ((int train, TrackOccupation visit) in plan.Occupations.Index())
         {
             TrainType type = plan.Station.TrainTypes.First(candidate => candidate.Id == visit.Visit.Type);

@@ -1,12 +1,23 @@
 namespace RailOps.Intervals;
 
 /// <summary>One end of a station (zhlaví).</summary>
-/// <param name="Name">Which end: lower or upper, by the station file's axis.</param>
-/// <param name="Elements">Its elements (prvky), each as the ids of sections that only one route can use at a time.</param>
-/// <param name="Movements">N, the movements through it in the period.</param>
-/// <param name="CollisionCoefficient">φ, the share of ordered pairs of movements that conflict; null without movements. It has no limits.</param>
-public sealed record Throat(string Name, ImmutableArray<ImmutableArray<string>> Elements, int Movements, double? CollisionCoefficient)
+public sealed record Throat
 {
+    internal Throat(string name, ImmutableArray<ImmutableArray<string>> elements, int movements, double? collisionCoefficient) =>
+        (Name, Elements, Movements, CollisionCoefficient) = (name, elements, movements, collisionCoefficient);
+
+    /// <summary>Which end: lower or upper, by the station file's axis.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>Its elements (prvky), each as the ids of sections that only one route can use at a time.</summary>
+    public ImmutableArray<ImmutableArray<string>> Elements { get; internal init; }
+
+    /// <summary>N, the movements through it in the period.</summary>
+    public int Movements { get; internal init; }
+
+    /// <summary>φ, the share of ordered pairs of movements that conflict; null without movements. It has no limits.</summary>
+    public double? CollisionCoefficient { get; internal init; }
+
     /// <summary>How many movements are possible at once, on average.</summary>
     public double? Simultaneous => 1 / CollisionCoefficient;
 

@@ -17,8 +17,8 @@ internal readonly record struct TimedLeg(SectionRun Run, int Section, int Depart
         if (opposes && Run.Section.Tracks > 1 && !IsInClosure && !second.IsInClosure)
             return null;
         SectionIntervals intervals = source is null ? second.Run.Rules.Intervals : PluginCalls.Intervals(source, Run, second.Run);
+        Gap gap = Gap.Of(intervals, Run.Section, isShared: true, isSameDirection: !opposes);
         int runs = Arrival - Departure;
-        return opposes ? runs + intervals.Crossing.Seconds
-            : Math.Max(intervals.Following.Seconds + (Run.Section.WholeSection ? runs : 0), runs + intervals.Arrival.Seconds - (second.Arrival - second.Departure));
+        return Math.Max(gap.EarliestDeparture(0, runs), runs + gap.ArrivalToArrival - (second.Arrival - second.Departure));
     }
 }

@@ -1,12 +1,23 @@
 namespace RailOps.Intervals;
 
 /// <summary>Station tracks that can stand in for each other (kolejová skupina).</summary>
-/// <param name="Tracks">Their ids.</param>
-/// <param name="Trains">The trains that arrive on them in the period.</param>
-/// <param name="Queue">The queue that those make; null without trains.</param>
-/// <param name="Limits">The limits of the probability of waiting, for its mix of trains.</param>
-public sealed record TrackGroup(ImmutableArray<string> Tracks, int Trains, QueueModel? Queue, GradeLimits Limits)
+public sealed record TrackGroup
 {
+    internal TrackGroup(ImmutableArray<string> tracks, int trains, QueueModel? queue, GradeLimits limits) =>
+        (Tracks, Trains, Queue, Limits) = (tracks, trains, queue, limits);
+
+    /// <summary>Their ids.</summary>
+    public ImmutableArray<string> Tracks { get; internal init; }
+
+    /// <summary>The trains that arrive on them in the period.</summary>
+    public int Trains { get; internal init; }
+
+    /// <summary>The queue that those make; null without trains.</summary>
+    public QueueModel? Queue { get; internal init; }
+
+    /// <summary>The limits of the probability of waiting, for its mix of trains.</summary>
+    public GradeLimits Limits { get; internal init; }
+
     /// <summary>The grade of the probability of planned waiting.</summary>
     public Grade? Grade => Queue is { } queue ? Limits.GradeOf(queue.WaitingProbability) : null;
 
@@ -15,7 +26,7 @@ public sealed record TrackGroup(ImmutableArray<string> Tracks, int Trains, Queue
     internal static IEnumerable<TrackGroup> AllOf(OccupationPlan plan, CapacityOptions options)
     {
         StationDesign station = plan.Station;
-        foreach (IGrouping<object, StationTrack> tracks in station.Tracks.GroupBy(KeyOf))
+        foreach (IGrouping<object, TrackDesign> tracks in station.Tracks.GroupBy(KeyOf))
         {
             TrackOccupation[] visits = [.. plan.Occupations.Where(visit => options.Covers(visit.Visit.Arrival.Seconds) && tracks.Any(track => track.Id == visit.Track)).OrderBy(visit => visit.FromSeconds)];
             double[] times = [.. visits.Select(visit => Math.Max(1, visit.UntilSeconds - visit.FromSeconds) / 60.0)];
@@ -29,7 +40,7 @@ public sealed record TrackGroup(ImmutableArray<string> Tracks, int Trains, Queue
         }
 
         // The ends and lines that its routes reach say whether it is a through track, and the types that fit give its class of length.
-        object KeyOf(StationTrack track) => (
+        object KeyOf(TrackDesign track) => (
             string.Join('\n', station.Routes.Where(route => route.Track == track.Id && !route.IsShunting).Select(route => $"{Throat.IsAtLowEnd(route)} {route.Line}").Distinct().Order(StringComparer.Ordinal)),
             station.TrainTypes.Count(type => track.Holds(type.Length)), track.Platform.Metres > 0, track.HasCatenary);
     }

@@ -1,16 +1,29 @@
 namespace RailOps.Intervals;
 
 /// <summary>The result of a separate simulation.</summary>
-/// <param name="Replications">How many it rests on.</param>
-/// <param name="Facilities">Each line track or throat.</param>
-/// <param name="Increments">For a line, the waiting on all its tracks less the reserves that are used.</param>
-/// <param name="Notes">What to know beside the figures.</param>
-public sealed record WaitingReport(int Replications, ImmutableArray<FacilityWaiting> Facilities, ImmutableArray<DelayIncrement> Increments, ImmutableArray<string> Notes)
+[TypeFormatterSource]
+public sealed record WaitingReport : IReport
 {
     private static readonly Columns<FacilityWaiting> Columns = new(
         ("name", "Facility", row => row.Name), ("movements", "Trains", row => row.Movements), ("waiting", "Wait min", row => row.Minutes?.Mean), ("margin", "± (95 %)", row => row.Minutes?.Margin),
         ("probability", "Share that waits", row => row.Probability?.Mean), ("probabilityMargin", null, row => row.Probability?.Margin), ("optimalWaiting", "Optimal min", row => row.Limits?.Optimal),
         ("grade", "Grade", row => row.Grade), ("optimalThroughput", "Optimal n", row => row.Throughput?.Optimal), ("criticalThroughput", "Critical n", row => row.Throughput?.Critical));
+
+    internal WaitingReport(
+        int replications, ImmutableArray<FacilityWaiting> facilities, ImmutableArray<DelayIncrement> increments, ImmutableArray<string> notes) =>
+        (Replications, Facilities, Increments, Notes) = (replications, facilities, increments, notes);
+
+    /// <summary>How many it rests on.</summary>
+    public int Replications { get; internal init; }
+
+    /// <summary>Each line track or throat.</summary>
+    public ImmutableArray<FacilityWaiting> Facilities { get; internal init; }
+
+    /// <summary>For a line, the waiting on all its tracks less the reserves that are used.</summary>
+    public ImmutableArray<DelayIncrement> Increments { get; internal init; }
+
+    /// <summary>What to know beside the figures.</summary>
+    public ImmutableArray<string> Notes { get; internal init; }
 
     /// <summary>The steps are the directive's, but it prescribes its own program for them.</summary>
     public MethodBasis Basis { get; } = MethodBasis.StandIn;

@@ -1,13 +1,26 @@
 namespace RailOps.Intervals;
 
 /// <summary>The least time between two departures onto one line track (následné mezidobí).</summary>
-/// <param name="Direction">The way that both trains run.</param>
-/// <param name="FirstPattern">Where the first train stops.</param>
-/// <param name="SecondPattern">Where the second train stops.</param>
-/// <param name="CriticalBlock">The signal of the block with the greatest need.</param>
-/// <param name="Interval">The two types, and that block's need between the instants at the rear station.</param>
-public sealed record Headway(Direction Direction, StoppingPattern FirstPattern, StoppingPattern SecondPattern, string CriticalBlock, IntervalCell Interval)
+public sealed record Headway
 {
+    internal Headway(Direction direction, StoppingPattern firstPattern, StoppingPattern secondPattern, string criticalBlock, IntervalCell interval) =>
+        (Direction, FirstPattern, SecondPattern, CriticalBlock, Interval) = (direction, firstPattern, secondPattern, criticalBlock, interval);
+
+    /// <summary>The way that both trains run.</summary>
+    public Direction Direction { get; internal init; }
+
+    /// <summary>Where the first train stops.</summary>
+    public StoppingPattern FirstPattern { get; internal init; }
+
+    /// <summary>Where the second train stops.</summary>
+    public StoppingPattern SecondPattern { get; internal init; }
+
+    /// <summary>The signal of the block with the greatest need.</summary>
+    public string CriticalBlock { get; internal init; }
+
+    /// <summary>The two types, and that block's need between the instants at the rear station.</summary>
+    public IntervalCell Interval { get; internal init; }
+
     /// <summary>What the pair needs in the closure model, in minutes before rounding.</summary>
     internal (decimal Following, decimal Arrival) ClosureNeeds { get; init; }
 }

@@ -47,7 +47,7 @@ internal sealed class HeadwayCalculator(CellCalculator cells, BlockLine line, st
         string own = $"{place}.{JsonOutput.NameOf(direction)}";
         (bool starts, bool stops) = (pattern is StoppingPattern.ZP or StoppingPattern.ZZ, pattern is StoppingPattern.PZ or StoppingPattern.ZZ);
         int sign = direction == Direction.Forward ? 1 : -1;
-        Position front = stops ? layout.Arrives : layout.Arrives + new Distance(sign * StationTrack.StopsShortBy);
+        Position front = stops ? layout.Arrives : layout.Arrives + new Distance(sign * TrackDesign.StopsShortBy);
         List<SpeedLimit> limits = [.. slowOrders];
         if (starts && layout.LoopSpeed is { } outOfLoop)
             limits.Add(new SpeedLimit(layout.Departs - new Distance(sign), layout.ExitClears ?? layout.Signals[0].At, outOfLoop));

@@ -3,10 +3,18 @@ using System.Text.Json;
 namespace RailOps.Intervals;
 
 /// <summary>The headways of a station's lines.</summary>
-/// <param name="Station">The station.</param>
-/// <param name="Lines">Its lines.</param>
-public sealed record HeadwayReport(StationDesign Station, ImmutableArray<LineHeadways> Lines)
+[TypeFormatterSource]
+public sealed record HeadwayReport : IReport, IDrawable
 {
+    internal HeadwayReport(StationDesign station, ImmutableArray<LineHeadways> lines) =>
+        (Station, Lines) = (station, lines);
+
+    /// <summary>The station.</summary>
+    public StationDesign Station { get; internal init; }
+
+    /// <summary>Its lines.</summary>
+    public ImmutableArray<LineHeadways> Lines { get; internal init; }
+
     /// <summary>The headways and the closure planner's inputs as JSON.</summary>
     public string ToJson() => JsonOutput.Document(json => json.PutObjects("lines", Lines, (json, line) =>
     {
@@ -31,14 +39,16 @@ public sealed record HeadwayReport(StationDesign Station, ImmutableArray<LineHea
         };
     }
 
-    /// <summary>The blocking-time stairways of a pair of trains at their headway, by default the first line's greatest.</summary>
+    /// <summary>The blocking-time stairways of the first line's greatest headway.</summary>
+    /// <exception cref="InvalidInputException">The station has no line with a block layout.</exception>
+    public string ToSvg() => ToSvg(
+        Lines.FirstOrDefault()?.Headways.MaxBy(headway => headway.Interval.Sum) ?? throw new InvalidInputException("lines", "There is no headway to draw."));
+
+    /// <summary>The blocking-time stairways of a pair of trains at their headway.</summary>
     /// <exception cref="InvalidInputException">The report has no such headway.</exception>
-    public string ToSvg(Headway? headway = null)
-    {
-        headway ??= Lines.FirstOrDefault()?.Headways.MaxBy(candidate => candidate.Interval.Sum);
-        LineHeadways? line = Lines.FirstOrDefault(candidate => candidate.Headways.Any(own => ReferenceEquals(own, headway)));
-        return line is null ? throw new InvalidInputException("lines", "There is no such headway to draw.") : StairwayPicture.Draw(Station, line, headway!);
-    }
+    public string ToSvg(Headway headway) => Lines.FirstOrDefault(candidate => candidate.Headways.Any(own => ReferenceEquals(own, headway))) is { } line
+        ? StairwayPicture.Draw(Station, line, headway)
+        : throw new InvalidInputException("lines", "There is no such headway to draw.");
 
     private static IEnumerable<Direction> DirectionsOf(LineHeadways line) => line.Allowances.Select(allowance => allowance.Direction).Distinct();
 

@@ -1,11 +1,29 @@
 namespace RailOps.Intervals;
 
 /// <summary>Two trains that do not keep their interval.</summary>
-/// <param name="First">The train that goes first.</param>
-/// <param name="Second">The train that is too early.</param>
-/// <param name="Time">The second train's instant.</param>
-/// <param name="Place">The track or sections that both need.</param>
-/// <param name="Symbol">The interval's symbol.</param>
-/// <param name="Needed">The interval.</param>
-/// <param name="Shift">How much later the second train must be to clear this conflict.</param>
-public sealed record OccupationConflict(string First, string Second, Instant Time, string Place, string Symbol, Duration Needed, Duration Shift);
+public sealed record OccupationConflict
+{
+    internal OccupationConflict(string first, string second, Instant time, string place, string symbol, Duration needed, Duration shift) =>
+        (First, Second, Time, Place, Symbol, Needed, Shift) = (first, second, time, place, symbol, needed, shift);
+
+    /// <summary>The train that goes first.</summary>
+    public string First { get; internal init; }
+
+    /// <summary>The train that is too early.</summary>
+    public string Second { get; internal init; }
+
+    /// <summary>The second train's instant.</summary>
+    public Instant Time { get; internal init; }
+
+    /// <summary>The track or sections that both need.</summary>
+    public string Place { get; internal init; }
+
+    /// <summary>The interval's symbol.</summary>
+    public string Symbol { get; internal init; }
+
+    /// <summary>The interval.</summary>
+    public Duration Needed { get; internal init; }
+
+    /// <summary>How much later the second train must be to clear this conflict.</summary>
+    public Duration Shift { get; internal init; }
+}

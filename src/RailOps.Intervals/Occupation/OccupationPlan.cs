@@ -1,12 +1,25 @@
 namespace RailOps.Intervals;
 
 /// <summary>A station's tracks over time (plán obsazení staničních kolejí, POSK).</summary>
-/// <param name="Station">The station.</param>
-/// <param name="Occupations">Its trains in order of arrival.</param>
-/// <param name="Conflicts">The intervals that are not kept.</param>
-/// <param name="Status">Whether the tracks that were chosen are proven best.</param>
-public sealed record OccupationPlan(StationDesign Station, ImmutableArray<TrackOccupation> Occupations, ImmutableArray<OccupationConflict> Conflicts, SolveStatus Status)
+[TypeFormatterSource]
+public sealed record OccupationPlan : IReport, IDrawable
 {
+    internal OccupationPlan(
+        StationDesign station, ImmutableArray<TrackOccupation> occupations, ImmutableArray<OccupationConflict> conflicts, SolveStatus status) =>
+        (Station, Occupations, Conflicts, Status) = (station, occupations, conflicts, status);
+
+    /// <summary>The station.</summary>
+    public StationDesign Station { get; internal init; }
+
+    /// <summary>Its trains in order of arrival.</summary>
+    public ImmutableArray<TrackOccupation> Occupations { get; internal init; }
+
+    /// <summary>The intervals that are not kept.</summary>
+    public ImmutableArray<OccupationConflict> Conflicts { get; internal init; }
+
+    /// <summary>Whether the tracks that were chosen are proven best.</summary>
+    public SolveStatus Status { get; internal init; }
+
     /// <summary>The plan as JSON.</summary>
     public string ToJson() => JsonOutput.Document(json =>
     {

@@ -9,15 +9,15 @@ internal sealed class OccupationPlanner(CellCalculator cells)
     private readonly LineIntervals _lines = new(cells);
     private readonly Dictionary<(RouteMovement, string, RouteMovement, string, bool), (RouteConflict, Duration)?> _intervals = [];
 
-    public OccupationPlan Plan(bool mayMoveTrains)
+    public OccupationPlan Plan(bool mayMoveTrains, CancellationToken cancellationToken)
     {
-        ILookup<StationTrack, RouteMovement> movements = RouteMovement.AllOf(_station).ToLookup(movement => movement.Track);
+        ILookup<TrackDesign, RouteMovement> movements = RouteMovement.AllOf(_station).ToLookup(movement => movement.Track);
         ProblemList problems = new();
         Placement[][] choices = [.. _station.Timetable.Select((visit, index) => Choices(visit, movements, mayMoveTrains, problems, $"timetable[{index}]"))];
         problems.ThrowIfAny();
         choices = [.. choices.OrderBy(options => options[0].Visit.Arrival)];
         int reach = Reach(choices);
-        (Placement[] chosen, bool isProven) = TrackChoice.Best(choices, reach, (one, other) => Conflicts(one, other).Count());
+        (Placement[] chosen, bool isProven) = TrackChoice.Best(choices, reach, (one, other) => Conflicts(one, other).Count(), cancellationToken);
         List<OccupationConflict> conflicts = [];
         for (int first = 0; first < chosen.Length; first++)
         {
@@ -28,7 +28,7 @@ internal sealed class OccupationPlanner(CellCalculator cells)
         return new OccupationPlan(_station, [.. chosen.Select(Occupation)], [.. conflicts.OrderBy(conflict => conflict.Time)], isProven ? SolveStatus.Optimal : SolveStatus.Feasible);
     }
 
-    private Placement[] Choices(StationVisit visit, ILookup<StationTrack, RouteMovement> movements, bool mayMove, ProblemList problems, string place)
+    private Placement[] Choices(StationVisit visit, ILookup<TrackDesign, RouteMovement> movements, bool mayMove, ProblemList problems, string place)
     {
         TrainType type = _station.TrainTypes.First(candidate => candidate.Id == visit.Type);
         (Placement? Placement, string? Fault)[] tried =

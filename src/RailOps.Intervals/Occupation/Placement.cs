@@ -3,17 +3,17 @@ using RailOps.Dynamics;
 namespace RailOps.Intervals;
 
 /// <summary>A train on one track that suits it, with the movements that take it there and away. A passing train's two are the same.</summary>
-internal sealed record Placement(StationVisit Visit, TrainType Type, StationTrack Track, RouteMovement? Enters, RouteMovement? Leaves)
+internal sealed record Placement(StationVisit Visit, TrainType Type, TrackDesign Track, RouteMovement? Enters, RouteMovement? Leaves)
 {
     /// <summary>Each of its movements with its instant.</summary>
     public (RouteMovement Movement, Instant Time)[] Movements { get; } =
         [.. new[] { (Movement: Enters, Time: Visit.Arrival), (Movement: Leaves, Time: Visit.Departure) }.Where(entry => entry.Movement is not null).Distinct()!];
 
     /// <summary>The train on a track, or why it cannot be there.</summary>
-    public static (Placement? Placement, string? Fault) Try(StationVisit visit, TrainType type, StationTrack track, ILookup<StationTrack, RouteMovement> movements)
+    public static (Placement? Placement, string? Fault) Try(StationVisit visit, TrainType type, TrackDesign track, ILookup<TrackDesign, RouteMovement> movements)
     {
         if (!visit.Passes && !track.Holds(type.Length))
-            return (null, $"it is {type.Length} long, longer than track {track.Id}, which holds {track.Length - new Distance(StationTrack.StopsShortBy)}");
+            return (null, $"it is {type.Length} long, longer than track {track.Id}, which holds {track.Length - new Distance(TrackDesign.StopsShortBy)}");
         if (type.IsElectric && !track.HasCatenary)
             return (null, $"track {track.Id} has no catenary");
         if (visit.Stop == StopKind.Passenger && track.Platform.Metres < type.Length.Metres)

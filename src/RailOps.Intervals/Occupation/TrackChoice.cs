@@ -8,7 +8,7 @@ internal static class TrackChoice
 {
     private const long ConflictCost = 1_000_000;
 
-    public static (Placement[] Chosen, bool IsProven) Best(Placement[][] choices, int reach, Func<Placement, Placement, int> conflicts)
+    public static (Placement[] Chosen, bool IsProven) Best(Placement[][] choices, int reach, Func<Placement, Placement, int> conflicts, CancellationToken cancellationToken)
     {
         int mostStates = Math.Clamp(1_000_000 / Math.Max(1, choices.Length), 100, 5000);
         bool isProven = true;
@@ -37,6 +37,7 @@ internal static class TrackChoice
                 }
             }
 
+            mostStates = cancellationToken.IsCancellationRequested ? 1 : mostStates;
             isProven &= merged.Count <= mostStates;
             states = [.. merged.Values.OrderBy(state => state.Cost).Take(mostStates)];
             near = [.. staying.Select(slot => near[slot])];

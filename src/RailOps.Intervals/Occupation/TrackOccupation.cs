@@ -1,12 +1,23 @@
 namespace RailOps.Intervals;
 
 /// <summary>One train on a station track.</summary>
-/// <param name="Visit">The train, with its booked track.</param>
-/// <param name="Track">Its track in this plan.</param>
-/// <param name="Lead">How long before its arrival its route is prepared.</param>
-/// <param name="Lag">How long after its departure the track is cleared and released.</param>
-public sealed record TrackOccupation(StationVisit Visit, string Track, Duration Lead, Duration Lag)
+public sealed record TrackOccupation
 {
+    internal TrackOccupation(StationVisit visit, string track, Duration lead, Duration lag) =>
+        (Visit, Track, Lead, Lag) = (visit, track, lead, lag);
+
+    /// <summary>The train, with its booked track.</summary>
+    public StationVisit Visit { get; internal init; }
+
+    /// <summary>Its track in this plan.</summary>
+    public string Track { get; internal init; }
+
+    /// <summary>How long before its arrival its route is prepared.</summary>
+    public Duration Lead { get; internal init; }
+
+    /// <summary>How long after its departure the track is cleared and released.</summary>
+    public Duration Lag { get; internal init; }
+
     internal int FromSeconds => Visit.Arrival.Seconds - Lead.Seconds;
 
     internal int UntilSeconds => Visit.Departure.Seconds + Lag.Seconds;

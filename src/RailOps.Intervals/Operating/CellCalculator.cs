@@ -3,7 +3,7 @@ using RailOps.Dynamics;
 namespace RailOps.Intervals;
 
 /// <summary>Computes single intervals at one station.</summary>
-internal sealed class CellCalculator(StationDesign station, IntervalOptions options)
+internal sealed class CellCalculator(StationDesign station, IntervalOptions options, CancellationToken cancellationToken)
 {
     private readonly ITechnologyTimes _technology = options.Technology ?? station.Technology;
 
@@ -56,6 +56,7 @@ internal sealed class CellCalculator(StationDesign station, IntervalOptions opti
 
     public List<TechnologyStep> Steps(TechnologyCase situation)
     {
+        cancellationToken.ThrowIfCancellationRequested();
         List<TechnologyStep> steps = PluginException.Guard(_technology, situation, static (plugin, argument) => plugin.Steps(argument).ToList());
         return steps.TrueForAll(step => step.Minutes is >= 0 and <= 1440) ? steps : throw new PluginException(_technology, "gave a step outside 0 to 1,440 minutes.");
     }

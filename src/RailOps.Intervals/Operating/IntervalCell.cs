@@ -1,20 +1,37 @@
 namespace RailOps.Intervals;
 
 /// <summary>The interval between two train types, in minutes: I = j1 + r + p + j2 + d (Novák 2024, equation 5).</summary>
-/// <param name="First">The first train's type.</param>
-/// <param name="Second">The second train's type.</param>
-/// <param name="J1">From the first train's instant until it clears the conflict place; negative if that comes first.</param>
-/// <param name="R">Releasing its route.</param>
-/// <param name="P">Preparing the second route.</param>
-/// <param name="J2">From where the second train starts to occupy until its instant.</param>
-/// <param name="D">Sighting or dispatch.</param>
-public sealed record IntervalCell(string First, string Second, decimal J1, decimal R, decimal P, decimal J2, decimal D)
+public sealed record IntervalCell
 {
+    internal IntervalCell(string first, string second, decimal j1, decimal r, decimal p, decimal j2, decimal d) =>
+        (First, Second, J1, R, P, J2, D) = (first, second, j1, r, p, j2, d);
+
+    /// <summary>The first train's type.</summary>
+    public string First { get; internal init; }
+
+    /// <summary>The second train's type.</summary>
+    public string Second { get; internal init; }
+
+    /// <summary>From the first train's instant until it clears the conflict place; negative if that comes first.</summary>
+    public decimal J1 { get; internal init; }
+
+    /// <summary>Releasing its route.</summary>
+    public decimal R { get; internal init; }
+
+    /// <summary>Preparing the second route.</summary>
+    public decimal P { get; internal init; }
+
+    /// <summary>From where the second train starts to occupy until its instant.</summary>
+    public decimal J2 { get; internal init; }
+
+    /// <summary>Sighting or dispatch.</summary>
+    public decimal D { get; internal init; }
+
     /// <summary>The actions that make up r, p and d.</summary>
-    public ImmutableArray<TechnologyStep> Steps { get; init; } = [];
+    public ImmutableArray<TechnologyStep> Steps { get; internal init; } = [];
 
     /// <summary>The alternative that it was computed for, such as the two tracks.</summary>
-    public string? Variant { get; init; }
+    public string? Variant { get; internal init; }
 
     /// <summary>The sum of the parts.</summary>
     public decimal Sum => J1 + R + P + J2 + D;

@@ -3,10 +3,18 @@ using System.Text.Json;
 namespace RailOps.Intervals;
 
 /// <summary>All interval tables of a station.</summary>
-/// <param name="Station">The station.</param>
-/// <param name="Intervals">Those that it defines, then those found from its routes.</param>
-public sealed record IntervalReport(StationDesign Station, ImmutableArray<IntervalTable> Intervals)
+[TypeFormatterSource]
+public sealed record IntervalReport : IReport, IDrawable
 {
+    internal IntervalReport(StationDesign station, ImmutableArray<IntervalTable> intervals) =>
+        (Station, Intervals) = (station, intervals);
+
+    /// <summary>The station.</summary>
+    public StationDesign Station { get; internal init; }
+
+    /// <summary>Those that it defines, then those found from its routes.</summary>
+    public ImmutableArray<IntervalTable> Intervals { get; internal init; }
+
     /// <summary>The tables as JSON.</summary>
     public string ToJson() => JsonOutput.Document(json => json.PutObjects("intervals", Intervals, (json, table) =>
     {

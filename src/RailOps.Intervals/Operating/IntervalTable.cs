@@ -1,27 +1,47 @@
 namespace RailOps.Intervals;
 
 /// <summary>One operating interval (provozní interval) for every pair of train types.</summary>
-/// <param name="Id">Its name.</param>
-/// <param name="Symbol">Its symbol, such as <c>Ivo</c> or <c>Ik</c>.</param>
-/// <param name="Cells">For each pair of types, the worst of the alternatives.</param>
-public sealed record IntervalTable(string Id, string Symbol, ImmutableArray<IntervalCell> Cells)
+public sealed record IntervalTable
 {
+    internal IntervalTable(string id, string symbol, ImmutableArray<IntervalCell> cells) =>
+        (Id, Symbol, Cells) = (id, symbol, cells);
+
+    /// <summary>Its name.</summary>
+    public string Id { get; internal init; }
+
+    /// <summary>Its symbol, such as <c>Ivo</c> or <c>Ik</c>.</summary>
+    public string Symbol { get; internal init; }
+
+    /// <summary>For each pair of types, the worst of the alternatives.</summary>
+    public ImmutableArray<IntervalCell> Cells { get; internal init; }
+
     /// <summary>The situation in words.</summary>
-    public string? Description { get; init; }
+    public string? Description { get; internal init; }
 
     /// <summary>The alternative with the greatest mean, if there are any.</summary>
-    public string? Representative { get; init; }
+    public string? Representative { get; internal init; }
 
     /// <summary>Whether a shunting move is involved, for which the directive has no intervals.</summary>
-    public bool IsBeyondDirective { get; init; }
+    public bool IsBeyondDirective { get; internal init; }
 
     /// <summary>The pairs of routes that it stands for, if it was found from the station's routes.</summary>
-    public ImmutableArray<RouteConflict> Conflicts { get; init; } = [];
+    public ImmutableArray<RouteConflict> Conflicts { get; internal init; } = [];
 
     /// <summary>The cell of two train types.</summary>
     /// <exception cref="KeyNotFoundException">The table has no such cell.</exception>
     public IntervalCell this[string first, string second] =>
         Cells.FirstOrDefault(cell => cell.First == first && cell.Second == second) ?? throw new KeyNotFoundException($"{Id} has no cell for {first} then {second}.");
+
+    /// <summary>The minutes, with a row for each first train and a column for each second one.</summary>
+    public ResultTable ToTable()
+    {
+        string[] seconds = [.. Cells.Select(cell => cell.Second).Distinct()];
+        return new ResultTable(["First train", .. seconds], Cells.GroupBy(cell => cell.First).Select(row => (ImmutableArray<object?>)
+            [row.Key, .. seconds.Select(second => row.FirstOrDefault(cell => cell.Second == second) is { } cell ? (object)Rounding.ToDuration(cell.Minutes) : null)]))
+        {
+            Notes = [$"{Id} in minutes, by the second train{(Description is null ? "" : $": {Description}")}."],
+        };
+    }
 
     /// <summary>Makes a table of the cells of all alternatives.</summary>
     internal static IntervalTable Of(string id, IntervalKind kind, Movement first, Movement second, List<IntervalCell> all) =>

@@ -1,13 +1,22 @@
 namespace RailOps.Intervals;
 
 /// <summary>By how much a kind of traffic leaves the line later than it entered (přírůstek zpoždění).</summary>
-/// <param name="Segment">The kind of traffic.</param>
-/// <param name="Trains">Its trains.</param>
-/// <param name="Minutes">The mean for a train.</param>
-public sealed record DelayIncrement(TrafficSegment Segment, int Trains, Estimate Minutes)
+public sealed record DelayIncrement
 {
     internal static readonly Columns<DelayIncrement> Columns = new(
         ("segment", null, row => row.Segment), ("trains", null, row => row.Trains), ("minutes", null, row => row.Minutes.Mean), ("margin", null, row => row.Minutes.Margin), ("grade", null, row => row.Grade));
+
+    internal DelayIncrement(TrafficSegment segment, int trains, Estimate minutes) =>
+        (Segment, Trains, Minutes) = (segment, trains, minutes);
+
+    /// <summary>The kind of traffic.</summary>
+    public TrafficSegment Segment { get; internal init; }
+
+    /// <summary>Its trains.</summary>
+    public int Trains { get; internal init; }
+
+    /// <summary>The mean for a train.</summary>
+    public Estimate Minutes { get; internal init; }
 
     /// <summary>Its grade by SM124's limits. For others, use <see cref="GradeLimits.GradeOf"/>.</summary>
     public Grade Grade => Sm124.Increment(Segment).GradeOf(Minutes.Mean);

@@ -17,40 +17,59 @@ public abstract class ReplicatedStudy
     /// <param name="first">The number of the first, 0 to 10⁹.</param>
     /// <param name="threads">The threads to use; by default one for each processor.</param>
     /// <param name="progress">Hears the share that is done.</param>
-    /// <param name="cancellationToken">Abandons the run.</param>
+    /// <param name="cancellationToken">Ends the run. The tally then holds the replications that are done.</param>
     /// <exception cref="InvalidInputException">A number is out of range.</exception>
-    public Tally Run(int count, int first = 0, int? threads = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    /// <exception cref="OperationCanceledException">It was cancelled before the first one was done.</exception>
+    public Tally Replicate(int count, int first = 0, int? threads = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ProblemList problems = new();
         problems.RequireRange("replications", count, 1, 1e9);
         problems.RequireRange("first", first, 0, 1e9);
         problems.RequireRange("threads", threads ?? 1, 1, 256);
         problems.ThrowIfAny();
-        (Tally total, Lock gate, int taken, int done) = (new Tally(_fingerprint, [(first, count)]), new Lock(), 0, 0);
+        (Tally sums, List<int> unfinished, Lock gate, int taken, int done) = (new Tally(_fingerprint, []), [], new Lock(), 0, 0);
+        using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         Task[] workers = [.. Enumerable.Range(0, Math.Min(count, threads ?? Environment.ProcessorCount))
             .Select(_ => Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
         Task.WhenAll(workers).GetAwaiter().GetResult();
-        return total;
+
+        int[] gaps = [-1, .. unfinished.Order(), Math.Min(taken, count)];
+        Tally total = new(_fingerprint, [.. gaps.Zip(gaps.Skip(1), (before, after) => (first + before + 1, Count: after - before - 1)).Where(range => range.Count > 0)]);
+        total.AddAll(sums);
+        return total.Replications > 0 ? total : throw new OperationCanceledException(cancellationToken);
 
         void Work()
         {
-            Tally own = new(_fingerprint, []);
-            for (int next; (next = Interlocked.Increment(ref taken)) <= count;)
+            (Tally own, int next) = (new Tally(_fingerprint, []), 0);
+            try
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                Replicate(new ReplicationRandom(_seed, first + next - 1), own, cancellationToken);
-                if (progress is null)
-                    continue;
+                while (!stop.IsCancellationRequested && (next = Interlocked.Increment(ref taken) - 1) < count)
+                {
+                    Play(new ReplicationRandom(_seed, first + next), own, stop.Token);
+                    if (progress is null)
+                        continue;
+                    lock (gate)
+                        progress.Report(++done / (double)count);
+                }
+            }
+            catch (OperationCanceledException) when (stop.IsCancellationRequested)
+            {
                 lock (gate)
-                    progress.Report(++done / (double)count);
+                    unfinished.Add(next);
+            }
+            catch
+            {
+                stop.Cancel();
+                throw;
             }
 
             lock (gate)
-                total.AddAll(own);
+                sums.AddAll(own);
         }
     }
 
-    private protected abstract void Replicate(ReplicationRandom random, Tally tally, CancellationToken cancellationToken);
+    /// <summary>One replication. If it is cancelled, it throws before it adds to the tally.</summary>
+    private protected abstract void Play(ReplicationRandom random, Tally tally, CancellationToken cancellationToken);
 
     private protected Tally Own(Tally tally) => tally.Study == _fingerprint ? tally : throw new InvalidInputException("tally", "It is of another scenario, seed or options.");
 }

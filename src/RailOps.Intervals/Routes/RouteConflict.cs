@@ -1,10 +1,27 @@
 namespace RailOps.Intervals;
 
 /// <summary>Two movements that exclude each other.</summary>
-/// <param name="First">The first one's route or, if it passes, its two routes.</param>
-/// <param name="Second">The second one's.</param>
-/// <param name="Kind">The kind of interval between them.</param>
-/// <param name="Place">The sections and track that both need (místo ohrožení).</param>
-/// <param name="Clears">The point that the first train's tail must pass; absent if the conflict ends as that train stops.</param>
-/// <param name="Points">The points to move between them.</param>
-public sealed record RouteConflict(string First, string Second, IntervalKind Kind, ImmutableArray<string> Place, Position? Clears, ImmutableArray<string> Points);
+public sealed record RouteConflict
+{
+    internal RouteConflict(
+        string first, string second, IntervalKind kind, ImmutableArray<string> place, Position? clears, ImmutableArray<string> points) =>
+        (First, Second, Kind, Place, Clears, Points) = (first, second, kind, place, clears, points);
+
+    /// <summary>The first one's route or, if it passes, its two routes.</summary>
+    public string First { get; internal init; }
+
+    /// <summary>The second one's.</summary>
+    public string Second { get; internal init; }
+
+    /// <summary>The kind of interval between them.</summary>
+    public IntervalKind Kind { get; internal init; }
+
+    /// <summary>The sections and track that both need (místo ohrožení).</summary>
+    public ImmutableArray<string> Place { get; internal init; }
+
+    /// <summary>The point that the first train's tail must pass; absent if the conflict ends as that train stops.</summary>
+    public Position? Clears { get; internal init; }
+
+    /// <summary>The points to move between them.</summary>
+    public ImmutableArray<string> Points { get; internal init; }
+}

@@ -57,7 +57,7 @@ internal sealed class RouteMovement
     /// <summary>Where problems with it are reported.</summary>
     public string Place { get; }
 
-    public StationTrack Track { get; }
+    public TrackDesign Track { get; }
 
     public TrackSection[] Sections { get; }
 

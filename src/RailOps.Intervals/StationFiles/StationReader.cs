@@ -104,7 +104,7 @@ internal sealed class StationReader
         IsAspectUnchanged = fields.Optional("aspectUnchanged")?.Flag() ?? false,
     };
 
-    private StationTrack ReadTrack(JsonFields fields) => new(fields.Required("id").Name(), _places.Required(fields, "from"), _places.Required(fields, "to"))
+    private TrackDesign ReadTrack(JsonFields fields) => new(fields.Required("id").Name(), _places.Required(fields, "from"), _places.Required(fields, "to"))
     {
         Platform = fields.Optional("platform")?.Metres() ?? default,
         HasCatenary = fields.Optional("catenary")?.Flag() ?? true,

@@ -1,3 +1,5 @@
+using RailOps.Dynamics;
+
 namespace RailOps.Intervals;
 
 /// <summary>Reads local conditions and technology times. What a file leaves out keeps the value of the level above.</summary>
@@ -5,13 +7,13 @@ internal static class TechnologyReader
 {
     public static Working ReadWorking(JsonFields fields, Working usual, PlaceReader places) => new()
     {
-        Interlocking = fields.Optional("interlocking")?.Choice<Interlocking>("interlocking") ?? usual.Interlocking,
+        Interlocking = fields.Optional("interlocking")?.Choice<InterlockingKind>("interlocking") ?? usual.Interlocking,
         IsRemote = fields.Optional("remote")?.Flag() ?? usual.IsRemote,
         HasRouteQueue = fields.Optional("routeQueue")?.Flag() ?? usual.HasRouteQueue,
         Cycles = fields.Optional("cycles")?.Flag() ?? usual.Cycles,
         TailCheck = fields.Optional("tailCheck")?.Choice<TailCheck>("tail check") ?? usual.TailCheck,
         TailWalk = fields.Optional("tailWalk")?.Metres() ?? usual.TailWalk,
-        TailReport = fields.Optional("tailReport")?.Choice<Message>("message") ?? usual.TailReport,
+        TailReport = fields.Optional("tailReport")?.Choice<StaffMessage>("message") ?? usual.TailReport,
         WatchesAt = places.Optional(fields, "watchesAt") ?? usual.WatchesAt,
         WatchesOutside = fields.Optional("watchesOutside")?.Flag() ?? usual.WatchesOutside,
         WatchesArrivals = fields.Optional("watchesArrivals")?.Flag() ?? usual.WatchesArrivals,
@@ -22,17 +24,17 @@ internal static class TechnologyReader
         BlockSections = fields.Optional("blockSections")?.Count() ?? usual.BlockSections,
         IsBidirectional = fields.Optional("bidirectional")?.Flag() ?? usual.IsBidirectional,
         ControlsBothEnds = fields.Optional("controlsBothEnds")?.Flag() ?? usual.ControlsBothEnds,
-        Order = fields.Optional("order")?.Choice<Message>("message") ?? usual.Order,
+        Order = fields.Optional("order")?.Choice<StaffMessage>("message") ?? usual.Order,
         OrderedStaff = fields.Optional("orderedStaff")?.Count() ?? usual.OrderedStaff,
         PointsWalk = fields.Optional("pointsWalk")?.Metres() ?? usual.PointsWalk,
         Bolts = fields.Optional("bolts")?.Count() ?? usual.Bolts,
         Keys = fields.Optional("keys")?.Count() ?? usual.Keys,
         RouteControls = fields.Optional("routeControls")?.Count() ?? usual.RouteControls,
         RouteLocks = fields.Optional("routeLocks")?.Count() ?? usual.RouteLocks,
-        ReadyReport = fields.Optional("readyReport")?.Choice<Message>("message") ?? usual.ReadyReport,
+        ReadyReport = fields.Optional("readyReport")?.Choice<StaffMessage>("message") ?? usual.ReadyReport,
         VariantElements = fields.Optional("variantElements")?.Count() ?? usual.VariantElements,
         IsConfirmed = fields.Optional("confirmed")?.Flag() ?? usual.IsConfirmed,
-        LevelCrossing = fields.Optional("levelCrossing")?.Choice<LevelCrossing>("level crossing") ?? usual.LevelCrossing,
+        LevelCrossing = fields.Optional("levelCrossing")?.Choice<LevelCrossingKind>("level crossing") ?? usual.LevelCrossing,
         CrossingTime = fields.Optional("crossingTime")?.Interval() ?? usual.CrossingTime,
         HandSignalWalk = fields.Optional("handSignalWalk")?.Metres() ?? usual.HandSignalWalk,
         PassengerTime = fields.Optional("passengerTime")?.Interval() ?? usual.PassengerTime,

@@ -1,22 +1,23 @@
 namespace RailOps.Intervals;
 
 /// <summary>Computes a station's operating intervals, headways and track occupation. It is thread-safe.</summary>
-/// <remarks>Every method throws <see cref="InvalidInputException"/> for a station that is wrong, and <see cref="PluginException"/> for a plug-in that is.</remarks>
+/// <remarks>
+/// Every method throws <see cref="InvalidInputException"/> for a station that is wrong, and <see cref="PluginException"/> for a plug-in that
+/// is. Half a table is no result, so all but <see cref="ProposeTracks"/> throw <see cref="OperationCanceledException"/> when cancelled.
+/// </remarks>
 public sealed class IntervalCalculator
 {
     private readonly IntervalOptions _options;
 
     /// <summary>Creates a calculator, by default with the standard dynamics and each station's own technology times.</summary>
-    public IntervalCalculator(IntervalOptions? options = null) => _options = options is null ? new() : new()
-    {
-        RunningTime = options.RunningTime ?? throw new InvalidInputException(nameof(options.RunningTime), "It is missing."),
-        Technology = options.Technology,
-    };
+    public IntervalCalculator(IntervalOptions? options = null) => _options = options is { RunningTime: null }
+        ? throw new InvalidInputException(nameof(options.RunningTime), "It is missing.")
+        : (options ?? new IntervalOptions()) with { };
 
     /// <summary>The tables that the station defines, and those of all its conflicting routes.</summary>
-    public IntervalReport Intervals(StationDesign station)
+    public IntervalReport Intervals(StationDesign station, CancellationToken cancellationToken = default)
     {
-        CellCalculator cells = CellsOf(station);
+        CellCalculator cells = CellsOf(station, cancellationToken);
         ProblemList problems = new();
         List<IntervalTable> tables = [];
         foreach ((int index, IntervalDefinition definition) in station.Intervals.Index())
@@ -27,9 +28,9 @@ public sealed class IntervalCalculator
     }
 
     /// <summary>The headway tables of the station's lines, and what the closure planner needs of them.</summary>
-    public HeadwayReport Headways(StationDesign station)
+    public HeadwayReport Headways(StationDesign station, CancellationToken cancellationToken = default)
     {
-        CellCalculator cells = CellsOf(station);
+        CellCalculator cells = CellsOf(station, cancellationToken);
         ProblemList problems = new();
         List<LineHeadways> lines = [];
         foreach ((int index, BlockLine line) in station.Lines.Index())
@@ -39,18 +40,23 @@ public sealed class IntervalCalculator
     }
 
     /// <summary>Checks the station's timetable on its booked tracks. Trains without one get a track proposed.</summary>
-    public OccupationPlan Occupation(StationDesign station) => new OccupationPlanner(CellsOf(station)).Plan(mayMoveTrains: false);
+    public OccupationPlan Occupation(StationDesign station, CancellationToken cancellationToken = default) =>
+        new OccupationPlanner(CellsOf(station, cancellationToken)).Plan(mayMoveTrains: false, cancellationToken);
 
-    /// <summary>Proposes tracks with the fewest conflicts and, among those, the fewest changes to the booked ones.</summary>
-    public OccupationPlan ProposeTracks(StationDesign station) => new OccupationPlanner(CellsOf(station)).Plan(mayMoveTrains: true);
+    /// <summary>
+    /// Proposes tracks with the fewest conflicts and, among those, the fewest changes to the booked ones. When cancelled, it places the
+    /// remaining trains one at a time, and returns that plan.
+    /// </summary>
+    public OccupationPlan ProposeTracks(StationDesign station, CancellationToken cancellationToken = default) =>
+        new OccupationPlanner(CellsOf(station, CancellationToken.None)).Plan(mayMoveTrains: true, cancellationToken);
 
-    internal CellCalculator CellsOf(StationDesign station)
+    internal CellCalculator CellsOf(StationDesign station, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(station);
         ProblemList problems = new();
         StationValidator.Validate(station, problems);
         problems.ThrowIfAny();
-        return new CellCalculator(station, _options);
+        return new CellCalculator(station, _options, cancellationToken);
     }
 
     private static IntervalTable Table(CellCalculator cells, IntervalDefinition definition, string place)

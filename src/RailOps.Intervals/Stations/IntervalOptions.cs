@@ -3,7 +3,7 @@ using RailOps.Dynamics;
 namespace RailOps.Intervals;
 
 /// <summary>The plug-ins of an <see cref="IntervalCalculator"/>. It copies them, so later changes do not reach it.</summary>
-public sealed class IntervalOptions
+public sealed record IntervalOptions
 {
     /// <summary>How trains run: <see cref="StandardRunningTime"/> by default.</summary>
     public IRunningTimeModel RunningTime { get; set; } = new StandardRunningTime();

@@ -32,7 +32,7 @@ public sealed record StationDesign(ImmutableArray<TrainType> TrainTypes, Speed L
     public ImmutableArray<IntervalDefinition> Intervals { get; init; } = [];
 
     /// <summary>Its tracks.</summary>
-    public ImmutableArray<StationTrack> Tracks { get; init; } = [];
+    public ImmutableArray<TrackDesign> Tracks { get; init; } = [];
 
     /// <summary>The track sections of its throats.</summary>
     public ImmutableArray<TrackSection> Sections { get; init; } = [];

@@ -88,7 +88,7 @@ internal sealed class StationValidator
         Dictionary<string, int> sections = Names("sections", station.Sections, section => section.Id);
         Dictionary<string, int> routes = Names("routes", station.Routes, route => route.Id);
         Dictionary<string, int> points = station.Sections.SelectMany(section => section.Points).Distinct().ToDictionary(name => name, _ => 0);
-        foreach ((int index, StationTrack track) in station.Tracks.Index())
+        foreach ((int index, TrackDesign track) in station.Tracks.Index())
         {
             _problems.RequireRange($"tracks[{index}]", track.Length.Metres, 1, 20_000, "m between its ends");
             _problems.RequireRange($"tracks[{index}].platform", track.Platform.Metres, 0, 20_000, "m");

@@ -94,7 +94,7 @@ internal sealed class TechnologyRules(TechnologyTimes times, TechnologyCase situ
 
     private void OrderTheRoute()
     {
-        if (_working.Order != Message.None && !RoutesAreApart && _kind is not (IntervalKind.Overlap or IntervalKind.Flank or IntervalKind.Following))
+        if (_working.Order != StaffMessage.None && !RoutesAreApart && _kind is not (IntervalKind.Overlap or IntervalKind.Flank or IntervalKind.Following))
             Add("order the route", Tell(_working.Order, times.LongCall) + (Math.Max(0, _working.OrderedStaff - 2) * times.FurtherPerson));
     }
 
@@ -104,8 +104,8 @@ internal sealed class TechnologyRules(TechnologyTimes times, TechnologyCase situ
             return;
         decimal each = _working.Interlocking switch
         {
-            Interlocking.Electronic => times.ElectronicPoints,
-            Interlocking.Manual => times.HandPoints,
+            InterlockingKind.Electronic => times.ElectronicPoints,
+            InterlockingKind.Manual => times.HandPoints,
             _ => times.CentralPoints,
         };
         Add("go to the points", Move(_working.PointsWalk));
@@ -135,7 +135,7 @@ internal sealed class TechnologyRules(TechnologyTimes times, TechnologyCase situ
             Add("clear the signal", times.Control * (_working.HasMechanicalWarning && situation.Second.Event != MovementEvent.Departure ? 2 : 1));
         }
 
-        if (_working.LevelCrossing is LevelCrossing.SignalDelay or LevelCrossing.BarriersReopen)
+        if (_working.LevelCrossing is LevelCrossingKind.SignalDelay or LevelCrossingKind.BarriersReopen)
             Add("level crossing", (decimal)_working.CrossingTime.Minutes);
     }
 
@@ -163,12 +163,12 @@ internal sealed class TechnologyRules(TechnologyTimes times, TechnologyCase situ
 
     private decimal Move(Distance way) => (decimal)way.Metres * (_working.Cycles ? times.CyclePerMetre : times.WalkPerMetre);
 
-    private decimal Tell(Message message, decimal call) => message switch
+    private decimal Tell(StaffMessage message, decimal call) => message switch
     {
-        Message.InPerson => times.InPerson,
-        Message.Telephone => call,
-        Message.HandSignal => times.HandSignal,
-        Message.Button => times.Control,
+        StaffMessage.InPerson => times.InPerson,
+        StaffMessage.Telephone => call,
+        StaffMessage.HandSignal => times.HandSignal,
+        StaffMessage.Button => times.Control,
         _ => 0,
     };
 

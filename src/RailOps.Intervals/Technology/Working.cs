@@ -4,7 +4,7 @@ namespace RailOps.Intervals;
 public sealed record Working
 {
     /// <summary>The kind of interlocking.</summary>
-    public Interlocking Interlocking { get; init; }
+    public InterlockingKind Interlocking { get; init; }
 
     /// <summary>Whether the station is worked from afar (DOZ).</summary>
     public bool IsRemote { get; init; }
@@ -22,7 +22,7 @@ public sealed record Working
     public Distance TailWalk { get; init; }
 
     /// <summary>How they report it to whoever works the interlocking.</summary>
-    public Message TailReport { get; init; }
+    public StaffMessage TailReport { get; init; }
 
     /// <summary>Where a lone dispatcher must watch departing and passing trains; absent if nobody or someone else does.</summary>
     public Position? WatchesAt { get; init; }
@@ -55,7 +55,7 @@ public sealed record Working
     public bool ControlsBothEnds { get; init; }
 
     /// <summary>How the dispatcher orders other staff to prepare a route.</summary>
-    public Message Order { get; init; }
+    public StaffMessage Order { get; init; }
 
     /// <summary>How many people get that order.</summary>
     public int OrderedStaff { get; init; } = 1;
@@ -76,7 +76,7 @@ public sealed record Working
     public int RouteLocks { get; init; }
 
     /// <summary>How staff report that the route is ready, where the interlocking does not show it.</summary>
-    public Message ReadyReport { get; init; }
+    public StaffMessage ReadyReport { get; init; }
 
     /// <summary>The further elements picked on the screen, as for a variant route.</summary>
     public int VariantElements { get; init; }
@@ -85,7 +85,7 @@ public sealed record Working
     public bool IsConfirmed { get; init; }
 
     /// <summary>How a level crossing on the second train's way is closed.</summary>
-    public LevelCrossing LevelCrossing { get; init; }
+    public LevelCrossingKind LevelCrossing { get; init; }
 
     /// <summary>Its signal delay or, for barriers that open between trains, the time to open and close them.</summary>
     public Duration CrossingTime { get; init; }
@@ -100,5 +100,5 @@ public sealed record Working
     public bool ConfirmsStop { get; init; }
 
     /// <summary>Whether routes release themselves, section by section.</summary>
-    internal bool ReleasesItself => Interlocking is Interlocking.Electronic or Interlocking.Relay;
+    internal bool ReleasesItself => Interlocking is InterlockingKind.Electronic or InterlockingKind.Relay;
 }

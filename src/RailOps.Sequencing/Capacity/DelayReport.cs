@@ -3,7 +3,8 @@ using RailOps.Intervals;
 namespace RailOps.Sequencing;
 
 /// <summary>The result of an extensive simulation.</summary>
-public sealed class DelayReport
+[TypeFormatterSource]
+public sealed class DelayReport : IReport, IDrawable
 {
     /// <summary>Each train has so many keys of a tally: its bins of delay, and last its two sums.</summary>
     private const int Keys = 16384;

@@ -1,11 +1,24 @@
-using RailOps.Intervals;
-
 namespace RailOps.Sequencing;
 
 /// <summary>The delay that a train should expect at its last call. Being early counts as 0.</summary>
-/// <param name="Id">The train.</param>
-/// <param name="Category">Its category.</param>
-/// <param name="Minutes">The mean.</param>
-/// <param name="Percentile90">What nine days in ten do not exceed, rounded up to 10 s, or beyond an hour to a minute.</param>
-/// <param name="Percentile90Interval">Its 95 % confidence interval by order statistics. With under some 40 replications the upper end is not known.</param>
-public sealed record ExpectedDelay(string Id, string Category, Estimate Minutes, Duration Percentile90, (Duration Low, Duration? High) Percentile90Interval);
+public sealed record ExpectedDelay
+{
+    internal ExpectedDelay(
+        string id, string category, Estimate minutes, Duration percentile90, (Duration Low, Duration? High) percentile90Interval) =>
+        (Id, Category, Minutes, Percentile90, Percentile90Interval) = (id, category, minutes, percentile90, percentile90Interval);
+
+    /// <summary>The train.</summary>
+    public string Id { get; internal init; }
+
+    /// <summary>Its category.</summary>
+    public string Category { get; internal init; }
+
+    /// <summary>The mean.</summary>
+    public Estimate Minutes { get; internal init; }
+
+    /// <summary>What nine days in ten do not exceed, rounded up to 10 s, or beyond an hour to a minute.</summary>
+    public Duration Percentile90 { get; internal init; }
+
+    /// <summary>Its 95 % confidence interval by order statistics. With under some 40 replications the upper end is not known.</summary>
+    public (Duration Low, Duration? High) Percentile90Interval { get; internal init; }
+}

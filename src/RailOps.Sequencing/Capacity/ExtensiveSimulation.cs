@@ -36,14 +36,20 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
             .Append(_planning.IntervalSource is null ? Duration.Zero : new Duration(3600)).Max().Seconds;
     }
 
+    /// <summary>Runs the study on all processors. When cancelled, it reports on the replications that are done.</summary>
+    /// <exception cref="InvalidInputException">The number of replications is not 1 to 10⁹.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled before the first one was done.</exception>
+    public DelayReport Run(int replications, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Report(Replicate(replications, 0, null, progress, cancellationToken));
+
     /// <summary>The result of a tally of this study.</summary>
     /// <exception cref="InvalidInputException">The tally is of another study.</exception>
     public DelayReport Report(Tally tally) => new(Own(tally), _trains, [.. LineTrack.ClosureNotes(_scenario.Line, _options)]);
 
-    private protected override void Replicate(ReplicationRandom random, Tally tally, CancellationToken cancellationToken)
+    private protected override void Play(ReplicationRandom random, Tally tally, CancellationToken cancellationToken)
     {
         Train[] real = [.. _trains.Select(train => train.Train with { Delay = new Duration(Math.Min(train.Train.Delay.Seconds + _delays.Draw(train.Category, random), Limits.Delay.Seconds)) })];
-        long[] delays = Play(real, cancellationToken);
+        long[] delays = PlanDay(real, cancellationToken);
         for (int train = 0; train < real.Length; train++)
         {
             delays[train] -= _delays.Recovered(real[train], delays[train]);
@@ -56,7 +62,7 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
     private static int Starts(Itinerary train) => train.Train.Calls[0].Departure!.Value.Seconds + Math.Min(0, train.Train.Delay.Seconds);
 
     /// <summary>Only trains that are near or can still bind another are in a plan, so a day takes time in proportion to its trains.</summary>
-    private long[] Play(Train[] real, CancellationToken cancellationToken)
+    private long[] PlanDay(Train[] real, CancellationToken cancellationToken)
     {
         (Planner planner, long[] delays, Dictionary<string, int> inPlan) = (new Planner(_planning), new long[real.Length], []);
         Plan? plan = null;

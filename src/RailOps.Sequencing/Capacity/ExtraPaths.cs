@@ -3,14 +3,17 @@ using RailOps.Intervals;
 namespace RailOps.Sequencing;
 
 /// <summary>Further trains that fit without moving any other (dodatkové trasy).</summary>
-public sealed class ExtraPaths
+[TypeFormatterSource]
+public sealed class ExtraPaths : IReport, IDrawable
 {
     private static readonly Columns<(Train Train, Call Call)> Columns = new(
         ("train", "Train", row => row.Train.Id), ("station", "Station", row => row.Call.Station), ("arrival", "Arrives", row => row.Call.Arrival), ("departure", "Departs", row => row.Call.Departure));
 
     private readonly Scenario _scenario;
+    private readonly bool _isCutShort;
 
-    private ExtraPaths(Scenario scenario, Plan plan, ImmutableArray<Train> paths) => (_scenario, Plan, Paths) = (scenario, plan, paths);
+    private ExtraPaths(Scenario scenario, Plan plan, ImmutableArray<Train> paths, bool isCutShort) =>
+        (_scenario, Plan, Paths, _isCutShort) = (scenario, plan, paths, isCutShort);
 
     /// <summary>The plan of the scenario's own trains, which the paths fit between.</summary>
     public Plan Plan { get; }
@@ -21,7 +24,8 @@ public sealed class ExtraPaths
     /// <summary>The directive leaves open how paths are built.</summary>
     public MethodBasis Basis { get; } = MethodBasis.StandIn;
 
-    private string Note => Invariant($"{Paths.Length} extra paths fit. Method: a stand-in that inserts each as early as it can, which may miss some.");
+    private string Note => Invariant($"{Paths.Length} extra paths fit. Method: a stand-in that inserts each as early as it can, which may miss some.")
+        + (_isCutShort ? " The search was cancelled." : "");
 
     private IEnumerable<(Train, Call)> Calls => Paths.SelectMany(train => train.Calls.Select(call => (train, call)));
 
@@ -31,7 +35,7 @@ public sealed class ExtraPaths
     /// <param name="like">The id of the train to copy. One without consent serves as a pattern only.</param>
     /// <param name="longestWait">How long a copy may wait on its way, in all.</param>
     /// <param name="planning">The planner's limits and plug-ins.</param>
-    /// <param name="cancellationToken">Abandons the search.</param>
+    /// <param name="cancellationToken">Ends the search, with the paths found so far.</param>
     /// <exception cref="InvalidInputException">There is no such train, or an option is out of range.</exception>
     public static ExtraPaths Insert(Scenario scenario, CapacityOptions options, string like, Duration longestWait, PlannerOptions? planning = null, CancellationToken cancellationToken = default)
     {
@@ -45,7 +49,8 @@ public sealed class ExtraPaths
         planning.IntervalSource ??= options.IntervalSource;
         (Plan plan, Itinerary pattern) = (new Planner(planning).Plan(scenario, null, cancellationToken), scenario.Itineraries[scenario.TrainIndexes[like]]);
         return new ExtraPaths(scenario, plan, [.. new PathInsertion(scenario, plan, pattern, planning).Paths(options, longestWait, cancellationToken)
-            .Select((calls, index) => pattern.Train with { Id = Invariant($"{like}+{index + 1}"), Calls = calls, Delay = Duration.Zero, HasConsent = true, Holds = [] })]);
+            .Select((calls, index) => pattern.Train with { Id = Invariant($"{like}+{index + 1}"), Calls = calls, Delay = Duration.Zero, HasConsent = true, Holds = [] })],
+            cancellationToken.IsCancellationRequested);
     }
 
     /// <summary>A row for each call of each path.</summary>
@@ -57,6 +62,7 @@ public sealed class ExtraPaths
         json.Put("basis", JsonOutput.NameOf(Basis));
         json.Put("paths", Paths.Length);
         Columns.Write(json, "calls", Calls);
+        json.PutTexts("notes", [Note]);
     });
 
     /// <summary>The train graph, with the extra paths dashed.</summary>

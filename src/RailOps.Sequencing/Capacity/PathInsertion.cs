@@ -26,7 +26,8 @@ internal sealed class PathInsertion
     {
         for (int start = period.From.Seconds; (start = Leg(0, start, 0).Departure) < period.Until.Seconds; start += Retry)
         {
-            cancellationToken.ThrowIfCancellationRequested();
+            if (cancellationToken.IsCancellationRequested)
+                yield break;
             if (Path(start, longestWait.Seconds) is not { } calls)
                 continue;
             Add(_like, calls);

@@ -3,13 +3,11 @@ namespace RailOps.Sequencing;
 /// <summary>Checks a plan's times straight from the scenario's fields. It shares the plug-ins with the solvers, and no timing code.</summary>
 internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
 {
-    public const int MostBreaches = 1000;
-
     private readonly List<Breach> _breaches = [];
     private readonly List<Run>[] _runs = [.. scenario.Line.Sections.Select(_ => new List<Run>())];
     private readonly List<StationCheck.Stay>[] _stays = [.. scenario.Line.Stations.Select(_ => new List<StationCheck.Stay>())];
 
-    private bool IsFull => _breaches.Count >= MostBreaches;
+    private bool IsFull => _breaches.Count >= Limits.Breaches;
 
     public PlanCheck Check(Plan plan)
     {
@@ -25,7 +23,7 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
         for (int section = 0; section < _runs.Length; section++)
             CheckSection(scenario.Line.Sections[section], _runs[section]);
         for (int station = 0; station < _stays.Length; station++)
-            _breaches.AddRange(StationCheck.Breaches(scenario.Line.Stations[station], _stays[station]).Take(MostBreaches - _breaches.Count));
+            _breaches.AddRange(StationCheck.Breaches(scenario.Line.Stations[station], _stays[station]).Take(Limits.Breaches - _breaches.Count));
         foreach (Pin pin in scenario.Pins)
             CheckPin(pin);
         if (isComplete)

@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+
 namespace RailOps.Sequencing;
 
 /// <summary>Chooses routes, orders and times for the trains of any network. It is thread-safe.</summary>
@@ -7,10 +9,12 @@ public sealed class Dispatcher
     private const long FirstProofSteps = 20_000;
 
     private readonly DispatchOptions _options;
+    private readonly ILogger? _logger;
 
     /// <summary>Creates a dispatcher, by default with a limit of 10 seconds on all processors.</summary>
     /// <exception cref="InvalidInputException">An option is out of range.</exception>
-    public Dispatcher(DispatchOptions? options = null) => _options = (options ?? new DispatchOptions()).ValidCopy<DispatchOptions>();
+    public Dispatcher(DispatchOptions? options = null, ILogger<Dispatcher>? logger = null) =>
+        (_options, _logger) = ((options ?? new DispatchOptions()).ValidCopy<DispatchOptions>(), logger);
 
     /// <summary>Finds a conflict-free solution. At a limit, or when cancelled, it returns the best one so far.</summary>
     /// <param name="problem">The problem.</param>
@@ -37,7 +41,7 @@ public sealed class Dispatcher
         Task.WaitAll(helpers, CancellationToken.None);
         return best.Runs is null
             ? throw new NoPlanException(best.IsSettled ? "No plan: the trains cannot all run within their bounds and fixed decisions." : "No plan was found within the limit.", [], null, best.IsSettled)
-            : Solution(model, alone, best) with { SearchTime = clock.Elapsed };
+            : (Solution(model, alone, best) with { Problem = problem, SearchTime = clock.Elapsed }).Logged(_logger, problem.Trains.Length);
 
         void Search(int thread)
         {

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using RailOps;
 using RailOps.Sequencing;
@@ -16,7 +17,15 @@ public static class SequencingServices
     {
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IConfigureOptions<PlannerOptions>, Setup>());
         services.AddSolverOptions(configure);
-        services.TryAddSingleton(provider => new Planner(provider.GetRequiredService<IOptions<PlannerOptions>>().Value));
+        services.TryAddSingleton(provider => new Planner(provider.GetRequiredService<IOptions<PlannerOptions>>().Value, provider.GetService<ILogger<Planner>>()));
+        return services;
+    }
+
+    /// <summary>Adds a singleton <see cref="Dispatcher"/> whose options are validated at start.</summary>
+    public static IServiceCollection AddRailOpsDispatching(this IServiceCollection services, Action<DispatchOptions>? configure = null)
+    {
+        services.AddSolverOptions(configure);
+        services.TryAddSingleton(provider => new Dispatcher(provider.GetRequiredService<IOptions<DispatchOptions>>().Value, provider.GetService<ILogger<Dispatcher>>()));
         return services;
     }
 

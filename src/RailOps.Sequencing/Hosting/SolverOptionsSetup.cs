@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
@@ -7,7 +8,8 @@ namespace RailOps.Sequencing;
 /// <summary>Gives any solver's options the container's clock, and validates them at start.</summary>
 internal static class SolverOptionsSetup
 {
-    public static void AddSolverOptions<T>(this IServiceCollection services, Action<T>? configure)
+    public static void AddSolverOptions<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.PublicParameterlessConstructor)] T>(
+        this IServiceCollection services, Action<T>? configure)
         where T : SolverOptions, new()
     {
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IConfigureOptions<T>, Setup<T>>());

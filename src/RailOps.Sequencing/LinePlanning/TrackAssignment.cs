@@ -4,7 +4,7 @@ namespace RailOps.Sequencing;
 internal static class TrackAssignment
 {
     /// <summary>The track of each stay, which come in order of arrival; null if there is no such choice.</summary>
-    public static int[]? Find(ImmutableArray<HoldingTrack> tracks, Stay[] stays)
+    public static int[]? Find(ImmutableArray<StationTrack> tracks, Stay[] stays)
     {
         int[] chosen = [.. Enumerable.Repeat(-1, stays.Length)];
         int[] replaced = new int[stays.Length];
@@ -42,7 +42,7 @@ internal static class TrackAssignment
             $"{index}:{string.Join(',', lastOn.Index().Where(track => track.Item >= 0 && stays[track.Item].Until > stays[index].From).Select(track => (track.Item, kinds[track.Index])).Order())}";
     }
 
-    private static bool Suits(HoldingTrack track, Stay stay) =>
+    private static bool Suits(StationTrack track, Stay stay) =>
         (stay.FixedTrack ?? track.Name) == track.Name && (stay.IsOver || stay.Stands is not { } stop || track.Holds(stay.Train, stop));
 
     /// <summary>A track's use until it is free again, with the kind of stop if the train stands.</summary>

@@ -1,7 +1,17 @@
 namespace RailOps.Sequencing;
 
 /// <summary>A delay for a station's boards: from 5 minutes, rounded down to a multiple of 5.</summary>
-/// <param name="Train">The passenger train.</param>
-/// <param name="Station">A station where it is still to stop for passengers, or its last.</param>
-/// <param name="Delay">What the board shows.</param>
-public sealed record BoardDelay(string Train, string Station, Duration Delay);
+public sealed record BoardDelay
+{
+    internal BoardDelay(string train, string station, Duration delay) =>
+        (Train, Station, Delay) = (train, station, delay);
+
+    /// <summary>The passenger train.</summary>
+    public string Train { get; internal init; }
+
+    /// <summary>A station where it is still to stop for passengers, or its last.</summary>
+    public string Station { get; internal init; }
+
+    /// <summary>What the board shows.</summary>
+    public Duration Delay { get; internal init; }
+}

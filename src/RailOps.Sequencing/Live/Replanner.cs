@@ -7,7 +7,7 @@ internal static class Replanner
     private static readonly Duration PassengerNotice = new(5 * 60);
     private static readonly Duration OtherNotice = new(60 * 60);
 
-    public static Replan Next(Plan previous, Scenario given, LiveFacts facts, Func<Scenario, Commitments, Plan> solve)
+    public static PlanUpdate Next(Plan previous, Scenario given, LiveFacts facts, Func<Scenario, Commitments, Plan> solve)
     {
         ProblemList problems = new();
         problems.RequireRange("freeze", facts.Freeze, Duration.Zero, Limits.Day);
@@ -26,7 +26,7 @@ internal static class Replanner
         Scenario scenario = ignored.IsEmpty ? given : given.WithTrains(trains);
         bool hasNews = previous.Fingerprint != scenario.Fingerprint || previous.Status == SolveStatus.Infeasible;
         (Plan plan, ImmutableArray<TrainChange> changes) = hasNews ? Compare(previous, solve(scenario, commitments), scenario) : (previous, []);
-        return new Replan(plan, scenario)
+        return new PlanUpdate(plan, scenario)
         {
             OrderChanged = !ShownOrder.IsKept(previous, plan, scenario.Line),
             Changes = changes,

@@ -1,8 +1,20 @@
 namespace RailOps.Sequencing;
 
 /// <summary>A train whose times differ from the previous plan's.</summary>
-/// <param name="Train">Its id.</param>
-/// <param name="DelayBefore">Its delay in the previous plan; absent if it is new.</param>
-/// <param name="Delay">Its delay now; absent if it is gone or left out.</param>
-/// <param name="DriverMustBeTold">Whether its delay has grown, since its driver last heard, by more than 5 minutes (passenger) or 60 (others).</param>
-public sealed record TrainChange(string Train, Duration? DelayBefore, Duration? Delay, bool DriverMustBeTold);
+public sealed record TrainChange
+{
+    internal TrainChange(string train, Duration? delayBefore, Duration? delay, bool driverMustBeTold) =>
+        (Train, DelayBefore, Delay, DriverMustBeTold) = (train, delayBefore, delay, driverMustBeTold);
+
+    /// <summary>Its id.</summary>
+    public string Train { get; internal init; }
+
+    /// <summary>Its delay in the previous plan; absent if it is new.</summary>
+    public Duration? DelayBefore { get; internal init; }
+
+    /// <summary>Its delay now; absent if it is gone or left out.</summary>
+    public Duration? Delay { get; internal init; }
+
+    /// <summary>Whether its delay has grown, since its driver last heard, by more than 5 minutes (passenger) or 60 (others).</summary>
+    public bool DriverMustBeTold { get; internal init; }
+}

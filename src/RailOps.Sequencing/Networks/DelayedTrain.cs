@@ -1,8 +1,20 @@
 namespace RailOps.Sequencing;
 
 /// <summary>A train that costs more than it would alone.</summary>
-/// <param name="Train">Its index.</param>
-/// <param name="Cost">What it costs.</param>
-/// <param name="CostAlone">What it would cost with no other train.</param>
-/// <param name="Waits">The conflicts that were decided against it, the longest wait first. A wait of 0 is one that it avoids by a worse route.</param>
-public sealed record DelayedTrain(int Train, long Cost, long CostAlone, ImmutableArray<ResourceWait> Waits);
+public sealed record DelayedTrain
+{
+    internal DelayedTrain(int train, long points, long pointsAlone, ImmutableArray<ResourceWait> waits) =>
+        (Train, Points, PointsAlone, Waits) = (train, points, pointsAlone, waits);
+
+    /// <summary>Its index.</summary>
+    public int Train { get; internal init; }
+
+    /// <summary>Its share of the score.</summary>
+    public long Points { get; internal init; }
+
+    /// <summary>What that would be with no other train.</summary>
+    public long PointsAlone { get; internal init; }
+
+    /// <summary>The conflicts that were decided against it, the longest wait first. A wait of 0 is one that it avoids by a worse route.</summary>
+    public ImmutableArray<ResourceWait> Waits { get; internal init; }
+}

@@ -8,12 +8,12 @@ public sealed class DispatchProblem
     /// <param name="costs">The parts of the objective, which add up.</param>
     /// <param name="closures">Times at which resources are closed.</param>
     /// <exception cref="InvalidInputException">Anything in it is wrong. Places are those of a DISPLIB file.</exception>
-    public DispatchProblem(IEnumerable<IEnumerable<Operation>> trains, IEnumerable<OperationCost> costs, IEnumerable<Reservation>? closures = null)
+    public DispatchProblem(IEnumerable<IEnumerable<Operation>> trains, IEnumerable<OperationCost> costs, IEnumerable<ResourceClosure>? closures = null)
         : this([.. trains.Select(train => train.ToImmutableArray())], [.. costs], [.. closures ?? []], new ProblemList())
     {
     }
 
-    internal DispatchProblem(ImmutableArray<ImmutableArray<Operation>> trains, ImmutableArray<OperationCost> costs, ImmutableArray<Reservation> closures, ProblemList problems)
+    internal DispatchProblem(ImmutableArray<ImmutableArray<Operation>> trains, ImmutableArray<OperationCost> costs, ImmutableArray<ResourceClosure> closures, ProblemList problems)
     {
         (Trains, Costs, Closures) = (trains, costs, closures);
         DispatchValidator.Validate(this, problems);
@@ -27,7 +27,7 @@ public sealed class DispatchProblem
     public ImmutableArray<OperationCost> Costs { get; }
 
     /// <summary>Times at which resources are closed.</summary>
-    public ImmutableArray<Reservation> Closures { get; }
+    public ImmutableArray<ResourceClosure> Closures { get; }
 
     /// <summary>Reads a DISPLIB problem file.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read, or anything in it is wrong.</exception>
@@ -39,13 +39,13 @@ public sealed class DispatchProblem
 
     /// <summary>The same trains and costs with these closures in place of its own.</summary>
     /// <exception cref="InvalidInputException">A closure is wrong.</exception>
-    public DispatchProblem WithClosures(IEnumerable<Reservation> closures) => new(Trains, Costs, [.. closures], new ProblemList());
+    public DispatchProblem WithClosures(IEnumerable<ResourceClosure> closures) => new(Trains, Costs, [.. closures], new ProblemList());
 
     /// <summary>The problem as DISPLIB JSON. That format has no closures, so each becomes a further train with fixed times.</summary>
     public string ToJson() => Displib.Write(this);
 
-    /// <summary>Checks a solution by DISPLIB's rules, with code that the solver does not use. The breaches are in words; there are none if it is valid.</summary>
-    public ImmutableArray<string> Check(DispatchSolution solution) => SolutionChecker.Breaches(this, solution);
+    /// <summary>Checks any solution by DISPLIB's rules, with code that the solver does not use. Trains are named by their indexes.</summary>
+    public PlanCheck Check(DispatchSolution solution) => SolutionChecker.Check(this, solution);
 
     /// <summary>Finds where events put two trains, or a train and a closure, on one resource. Their order in the list settles equal times.</summary>
     /// <exception cref="InvalidInputException">An event names a train or operation that does not exist.</exception>
@@ -54,10 +54,10 @@ public sealed class DispatchProblem
     /// <summary>The closures as trains, with overlapping ones joined.</summary>
     internal IEnumerable<ImmutableArray<Operation>> ClosureTrains()
     {
-        List<Reservation> joined = [];
-        foreach (Reservation closure in Closures.OrderBy(closure => closure.Resource, StringComparer.Ordinal).ThenBy(closure => closure.Start))
+        List<ResourceClosure> joined = [];
+        foreach (ResourceClosure closure in Closures.OrderBy(closure => closure.Resource, StringComparer.Ordinal).ThenBy(closure => closure.Start))
         {
-            if (joined is [.., Reservation last] && last.Resource == closure.Resource && last.End >= closure.Start)
+            if (joined is [.., ResourceClosure last] && last.Resource == closure.Resource && last.End >= closure.Start)
                 joined[^1] = last with { End = Math.Max(last.End, closure.End) };
             else
                 joined.Add(closure);

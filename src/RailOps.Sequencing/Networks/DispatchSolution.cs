@@ -2,13 +2,14 @@ namespace RailOps.Sequencing;
 
 /// <summary>Routes and times for all trains of a <see cref="DispatchProblem"/>.</summary>
 /// <param name="Events">The events by time. Their order at one instant is part of the solution.</param>
-/// <param name="Cost">Its objective value.</param>
-public sealed record DispatchSolution(ImmutableArray<DispatchEvent> Events, long Cost)
+/// <param name="Score">Its objective value: the sum of the costs. Less is better.</param>
+[TypeFormatterSource]
+public sealed record DispatchSolution(ImmutableArray<DispatchEvent> Events, long Score) : ISolution
 {
     /// <summary>Whether it is proven best.</summary>
     public SolveStatus Status { get; init; }
 
-    /// <summary>No solution costs less than this.</summary>
+    /// <summary>No solution scores less than this.</summary>
     public long LowerBound { get; init; }
 
     /// <summary>The wall time of the whole call that made it.</summary>
@@ -16,6 +17,12 @@ public sealed record DispatchSolution(ImmutableArray<DispatchEvent> Events, long
 
     /// <summary>Each train that costs more than it would alone, with the conflicts that were decided against it.</summary>
     public ImmutableArray<DelayedTrain> Delays { get; init; } = [];
+
+    double ISolution.Score => Score;
+
+    double ISolution.LowerBound => LowerBound;
+
+    internal DispatchProblem? Problem { get; init; }
 
     /// <summary>Reads a DISPLIB solution file.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read, or is malformed.</exception>
@@ -29,17 +36,22 @@ public sealed record DispatchSolution(ImmutableArray<DispatchEvent> Events, long
     public string ToJson() => Displib.Write(this);
 
     /// <summary>The reservations of each resource over time.</summary>
+    /// <exception cref="InvalidInputException">No dispatcher made it, so it does not know its problem.</exception>
+    public string ToSvg() => ToSvg(Problem ?? throw new InvalidInputException("problem", "Only a solution from a dispatcher knows its problem. Pass it as an argument."));
+
+    /// <summary>The same for a solution from a file or another program.</summary>
     /// <exception cref="InvalidInputException">The solution is not for this problem.</exception>
     public string ToSvg(DispatchProblem problem) => ReservationPicture.Draw(problem, this);
 
     /// <summary>The delayed trains, each with its longest wait.</summary>
     public ResultTable ToTable() => new(
-        ["Train", "Cost", "Alone", "Waits", "Longest", "At", "Resource", "For train"],
+        ["Train", "Points", "Alone", "Waits", "Longest", "At", "Resource", "For train"],
         Delays.Select(train => (Train: train, Wait: train.Waits.FirstOrDefault())).Select(row => ImmutableArray.Create<object?>(
-            row.Train.Train, row.Train.Cost, row.Train.CostAlone, row.Train.Waits.Length, row.Wait?.Duration, row.Wait?.Time, row.Wait?.Resource, row.Wait is { Train: null } ? "closure" : row.Wait?.Train)))
+            row.Train.Train, row.Train.Points, row.Train.PointsAlone, row.Train.Waits.Length, row.Wait?.Duration, row.Wait?.Time, row.Wait?.Resource, row.Wait is { Train: null } ? "closure" : row.Wait?.Train)))
     {
-        Notes = [Verdict],
+        Notes = [ToString()],
     };
 
-    internal string Verdict => Invariant($"Cost {Cost}, {(Status == SolveStatus.Optimal ? "proven optimal" : Invariant($"feasible; no solution costs less than {LowerBound}"))}.");
+    /// <summary>Its score and status in a sentence.</summary>
+    public override string ToString() => Invariant($"Score {Score}, {(Status == SolveStatus.Optimal ? "proven optimal" : Invariant($"feasible; no solution scores less than {LowerBound}"))}.");
 }

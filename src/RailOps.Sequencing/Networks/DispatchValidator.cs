@@ -35,7 +35,7 @@ internal static class DispatchValidator
             problems.RequireRange($"{place}.increment", cost.Step, 0, int.MaxValue);
         }
 
-        foreach ((int index, Reservation closure) in problem.Closures.Index())
+        foreach ((int index, ResourceClosure closure) in problem.Closures.Index())
         {
             problems.RequireName($"closures[{index}].resource", closure.Resource);
             problems.RequireRange($"closures[{index}].start", closure.Start, 0, closure.End - 1.0);

@@ -44,7 +44,7 @@ internal static class Displib
 
     public static string Write(DispatchSolution solution) => JsonOutput.Document(json =>
     {
-        json.WriteNumber("objective_value", solution.Cost);
+        json.WriteNumber("objective_value", solution.Score);
         json.PutObjects("events", solution.Events, static (json, item) =>
         {
             json.WriteNumber("time", item.Time);

@@ -14,7 +14,7 @@ internal static class ReservationPicture
         double rowHeight = Math.Clamp(900.0 / Math.Max(1, rows.Count), 3, 22);
         long last = spans.Select(span => span.Free.Time == long.MaxValue ? span.Start.Time + 1 : span.Free.Time).DefaultIfEmpty(1).Max();
         Svg svg = new();
-        double top = svg.Heading(Width, Title, solution.Verdict, [("a train, by its number", new Svg.Pen(Colours[0], 8)), ("closure", new Svg.Pen("#111827", 8))]);
+        double top = svg.Heading(Width, Title, solution.ToString(), [("a train, by its number", new Svg.Pen(Colours[0], 8)), ("closure", new Svg.Pen("#111827", 8))]);
         Chart chart = new(130, top, Width - 30, top + (rowHeight * rows.Count), (spans.Select(span => span.Start.Time).DefaultIfEmpty().Min(), last), (0, 1));
         chart.DrawAxes(svg, "time", null);
         foreach ((string resource, int row) in rows.Where(row => row.Value % (int)Math.Ceiling(10 / rowHeight) == 0))

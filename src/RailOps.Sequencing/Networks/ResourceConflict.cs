@@ -1,8 +1,20 @@
 namespace RailOps.Sequencing;
 
 /// <summary>Two needs for one resource that overlap.</summary>
-/// <param name="Resource">The resource.</param>
-/// <param name="First">The start of the earlier need; absent for a closure.</param>
-/// <param name="Second">The start of the later need; absent for a closure.</param>
-/// <param name="Time">When the overlap begins.</param>
-public sealed record ResourceConflict(string Resource, DispatchEvent? First, DispatchEvent? Second, long Time);
+public sealed record ResourceConflict
+{
+    internal ResourceConflict(string resource, DispatchEvent? first, DispatchEvent? second, long time) =>
+        (Resource, First, Second, Time) = (resource, first, second, time);
+
+    /// <summary>The resource.</summary>
+    public string Resource { get; internal init; }
+
+    /// <summary>The start of the earlier need; absent for a closure.</summary>
+    public DispatchEvent? First { get; internal init; }
+
+    /// <summary>The start of the later need; absent for a closure.</summary>
+    public DispatchEvent? Second { get; internal init; }
+
+    /// <summary>When the overlap begins.</summary>
+    public long Time { get; internal init; }
+}

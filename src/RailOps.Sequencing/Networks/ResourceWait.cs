@@ -1,9 +1,23 @@
 namespace RailOps.Sequencing;
 
 /// <summary>A wait for a resource that another train was given first.</summary>
-/// <param name="Operation">The operation that has to wait.</param>
-/// <param name="Time">When it could have started.</param>
-/// <param name="Duration">How long it waits.</param>
-/// <param name="Resource">The resource.</param>
-/// <param name="Train">The train that has it; absent for a closure.</param>
-public sealed record ResourceWait(int Operation, long Time, long Duration, string Resource, int? Train);
+public sealed record ResourceWait
+{
+    internal ResourceWait(int operation, long time, long duration, string resource, int? train) =>
+        (Operation, Time, Duration, Resource, Train) = (operation, time, duration, resource, train);
+
+    /// <summary>The operation that has to wait.</summary>
+    public int Operation { get; internal init; }
+
+    /// <summary>When it could have started.</summary>
+    public long Time { get; internal init; }
+
+    /// <summary>How long it waits.</summary>
+    public long Duration { get; internal init; }
+
+    /// <summary>The resource.</summary>
+    public string Resource { get; internal init; }
+
+    /// <summary>The train that has it; absent for a closure.</summary>
+    public int? Train { get; internal init; }
+}

@@ -1,21 +1,25 @@
+using Microsoft.Extensions.Logging;
+
 namespace RailOps.Sequencing;
 
 /// <summary>Plans trains through a closure. It is thread-safe, and keeps its working memory between calls: reuse it.</summary>
 public sealed class Planner
 {
     private readonly PlannerOptions _options;
+    private readonly ILogger? _logger;
     private SequencingTask? _idle;
 
     /// <summary>Creates a planner, by default with the exact strategy and a limit of 10 seconds.</summary>
     /// <exception cref="InvalidInputException">An option is out of range.</exception>
-    public Planner(PlannerOptions? options = null) => _options = (options ?? new PlannerOptions()).ValidCopy<PlannerOptions>();
+    public Planner(PlannerOptions? options = null, ILogger<Planner>? logger = null) =>
+        (_options, _logger) = ((options ?? new PlannerOptions()).ValidCopy<PlannerOptions>(), logger);
 
     /// <summary>Finds a conflict-free plan. At a limit, or when cancelled, it returns the best one so far.</summary>
     /// <exception cref="InvalidInputException">The scenario lacks something that planning needs.</exception>
     /// <exception cref="NoPlanException">Pins, fixed times or tracks leave no plan.</exception>
     /// <exception cref="PluginException">A plug-in failed or broke its contract.</exception>
     public Plan Plan(Scenario scenario, IProgress<SearchProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        Solve(scenario, _options.Strategy, progress, cancellationToken);
+        Logged(Solve(scenario, _options.Strategy, progress, cancellationToken));
 
     /// <summary>Times and scores a given order, and compares it with the best one in <see cref="RailOps.Plan.Best"/>.</summary>
     /// <param name="scenario">The scenario.</param>
@@ -32,13 +36,13 @@ public sealed class Planner
         Plan exact = Solve(scenario, SequencingStrategies.Exact, progress, cancellationToken);
         SolveStatus status = given.Score <= exact.LowerBound ? SolveStatus.Optimal : SolveStatus.Feasible;
         Plan best = given.Score < exact.Score ? given with { Status = status } : exact;
-        return given with
+        return Logged(given with
         {
             Status = status,
             LowerBound = exact.LowerBound,
             SearchTime = given.SearchTime + exact.SearchTime,
             Best = new OrderComparison(best.Order, best.Score, best.Status, given.Score - best.Score),
-        };
+        });
     }
 
     /// <summary>
@@ -48,12 +52,12 @@ public sealed class Planner
     /// <exception cref="InvalidInputException">The facts are out of range, or do not fit the previous plan.</exception>
     /// <exception cref="NoPlanException">The news leaves no plan. The previous one stays as it was.</exception>
     /// <exception cref="PluginException">A plug-in failed or broke its contract.</exception>
-    public Replan Replan(Plan previous, Scenario scenario, LiveFacts facts, IProgress<SearchProgress>? progress = null, CancellationToken cancellationToken = default)
+    public PlanUpdate Replan(Plan previous, Scenario scenario, LiveFacts facts, IProgress<SearchProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(previous);
         ArgumentNullException.ThrowIfNull(scenario);
         ArgumentNullException.ThrowIfNull(facts);
-        return Replanner.Next(previous, scenario, facts, (current, commitments) =>
+        PlanUpdate update = Replanner.Next(previous, scenario, facts, (current, commitments) =>
         {
             Plan fresh = Solve(current, _options.Strategy, progress, cancellationToken, commitments);
             if (ShownOrder.IsKept(previous, fresh, current.Line))
@@ -68,6 +72,8 @@ public sealed class Planner
                 SearchTime = fresh.SearchTime + kept.SearchTime,
             };
         });
+        Logged(update.Plan);
+        return update;
     }
 
     /// <summary>Plans the day for each start of a closure, and ranks the starts by the delay that they cause. The limits apply to each plan.</summary>
@@ -96,6 +102,8 @@ public sealed class Planner
         return new PlanChecker(scenario.Running, _options).Check(plan);
     }
 
+    private Plan Logged(Plan plan) => plan.Logged(_logger, plan.Trains.Length);
+
     private Plan Solve(Scenario scenario, ISequencingStrategy strategy, IProgress<SearchProgress>? progress, CancellationToken cancellation, Commitments? commitments = null)
     {
         ArgumentNullException.ThrowIfNull(scenario);
@@ -113,7 +121,7 @@ public sealed class Planner
         Plan plan = new()
         {
             Status = task.LowerBound == task.BestCost ? SolveStatus.Optimal : SolveStatus.Feasible,
-            Strategy = strategy.Name,
+            Strategy = PluginException.Guard(strategy, 0, static (plugin, _) => plugin.Name),
             Score = task.Model.Points(task.BestCost),
             LowerBound = task.Model.Points(task.LowerBound),
             Order = task.Explainer.Order(),

@@ -1,7 +1,7 @@
 namespace RailOps.Sequencing;
 
 /// <summary>The limits and plug-ins of a <see cref="Planner"/>. The planner copies them, so later changes do not reach it.</summary>
-public sealed class PlannerOptions : SolverOptions
+public sealed record PlannerOptions : SolverOptions
 {
     /// <summary>How the order is chosen: <see cref="SequencingStrategies.Exact"/> by default.</summary>
     public ISequencingStrategy Strategy { get; set; } = SequencingStrategies.Exact;

@@ -3,9 +3,6 @@ namespace RailOps.Sequencing;
 /// <summary>A scenario and its plug-ins compiled to arrays of seconds. One instance is loaded again and again.</summary>
 internal sealed class LineModel
 {
-    /// <summary>No plan reaches this time, so sums of two times fit an int.</summary>
-    public const int Horizon = 1_000_000_000;
-
     private Leg[] _legs = [];
     private int[] _firstLegs = [];
     private CostCurve[] _costs = [];
@@ -100,7 +97,7 @@ internal sealed class LineModel
             leg.Dwell = stops && index > 0 ? booked - call.Arrival.GetValueOrDefault().Seconds : 0;
             leg.NotBefore = index == 0 ? booked + itinerary.Train.Delay.Seconds : call.Stop == StopKind.Passenger ? booked : 0;
             leg.ReadyAlone = leg.ReadyAfter(alone);
-            alone = Math.Min(leg.ReadyAlone + leg.Run, Horizon);
+            alone = Math.Min(leg.ReadyAlone + leg.Run, Limits.Horizon);
         }
 
         _costs[train] = new CostCurve(DelayCost, itinerary, calls[^1].Arrival.GetValueOrDefault().Seconds, alone, itinerary.Tolerance, itinerary.UsesSingleTrack);
@@ -127,7 +124,7 @@ internal sealed class LineModel
         long latest = Limits.LatestTime.Seconds + Limits.Delay.Seconds;
         foreach (Leg leg in _legs.AsSpan(0, LegCount))
             latest += (long)leg.Dwell + leg.Run + leg.Surcharge + _intervals[leg.Section].Longest;
-        if (latest >= Horizon)
+        if (latest >= Limits.Horizon)
             throw new InvalidInputException("trains", "All running times and intervals add up to more than 30 years. Check that they are in minutes.");
     }
 }

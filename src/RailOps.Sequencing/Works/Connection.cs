@@ -14,7 +14,12 @@ public sealed record Connection(string Category, Direction Direction, Duration T
     /// <summary>Reads a <c>railops-connections/1</c> file.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read, or anything in it is wrong.</exception>
     public static ImmutableArray<Connection> Load(string path) =>
-        TextFile.Load(path, json => JsonValue.Read(json, root => root.Document("railops-connections/1", fields => fields.Required("connections").Objects(Read, Limits.Trains))));
+        TextFile.Load(path, Parse);
+
+    /// <summary>Reads <c>railops-connections/1</c> JSON.</summary>
+    /// <exception cref="InvalidInputException">Anything in it is wrong.</exception>
+    public static ImmutableArray<Connection> Parse(string json) => JsonValue.Read(json, root =>
+        root.Document("railops-connections/1", fields => fields.Required("connections").Objects(Read, Limits.Trains)));
 
     private static Connection Read(JsonFields fields)
     {

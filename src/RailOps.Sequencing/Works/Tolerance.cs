@@ -16,13 +16,13 @@ public sealed record Tolerance(string Category, Direction Direction, Duration De
     ];
 
     /// <summary>The greatest of a closure timetable's exit deviations, uncapped. A category that never deviates gets none.</summary>
-    public static ImmutableArray<Tolerance> FromDeviations(IEnumerable<(string Category, Direction Direction, Duration Deviation)> exits) =>
+    internal static ImmutableArray<Tolerance> FromDeviations(IEnumerable<(string Category, Direction Direction, Duration Deviation)> exits) =>
     [
         .. exits.Where(exit => exit.Deviation > Duration.Zero).GroupBy(exit => (exit.Category, exit.Direction))
             .Select(group => new Tolerance(group.Key.Category, group.Key.Direction, group.Max(exit => exit.Deviation))),
     ];
 
-    /// <summary>The same, with a plan as the closure timetable.</summary>
+    /// <summary>The greatest exit deviation, with a plan as the closure timetable. A category that never deviates gets none.</summary>
     /// <exception cref="InvalidInputException">The plan is not for this scenario.</exception>
     public static ImmutableArray<Tolerance> FromDeviations(Scenario scenario, Plan plan) => FromDeviations(
         from train in plan.Trains.Index()
@@ -42,7 +42,7 @@ public sealed record Tolerance(string Category, Direction Direction, Duration De
     /// <param name="run">Its running time in the section.</param>
     /// <param name="greatestSurcharge">The greatest start surcharge of such trains.</param>
     /// <exception cref="InvalidInputException">The plan is not for this scenario.</exception>
-    public static Duration ForFreight(Scenario scenario, Plan passengerPlan, Direction direction, Duration run, Duration greatestSurcharge)
+    internal static Duration ForFreight(Scenario scenario, Plan passengerPlan, Direction direction, Duration run, Duration greatestSurcharge)
     {
         int index = scenario.Line.OrderedSection;
         Section section = scenario.Line.Sections[index];

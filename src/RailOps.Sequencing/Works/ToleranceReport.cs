@@ -1,11 +1,22 @@
 namespace RailOps.Sequencing;
 
 /// <summary>A scenario's tolerances for its first single-track section, by each way to derive them.</summary>
-/// <param name="FromConnections">From the given connections.</param>
-/// <param name="FromTimetable">From the closure timetable: the plan of all trains running on time.</param>
-/// <param name="ForFreight">For each freight category, with its longest run and the greatest surcharge of any freight train.</param>
-public sealed record ToleranceReport(ImmutableArray<Tolerance> FromConnections, ImmutableArray<Tolerance> FromTimetable, ImmutableArray<Tolerance> ForFreight)
+[TypeFormatterSource]
+public sealed record ToleranceReport : IReport
 {
+    internal ToleranceReport(
+        ImmutableArray<Tolerance> fromConnections, ImmutableArray<Tolerance> fromTimetable, ImmutableArray<Tolerance> forFreight) =>
+        (FromConnections, FromTimetable, ForFreight) = (fromConnections, fromTimetable, forFreight);
+
+    /// <summary>From the given connections.</summary>
+    public ImmutableArray<Tolerance> FromConnections { get; internal init; }
+
+    /// <summary>From the closure timetable: the plan of all trains running on time.</summary>
+    public ImmutableArray<Tolerance> FromTimetable { get; internal init; }
+
+    /// <summary>For each freight category, with its longest run and the greatest surcharge of any freight train.</summary>
+    public ImmutableArray<Tolerance> ForFreight { get; internal init; }
+
     private IEnumerable<(string Method, Tolerance Tolerance)> All =>
         new[] { ("connections", FromConnections), ("timetable", FromTimetable), ("freight", ForFreight) }.SelectMany(method => method.Item2.Select(tolerance => (method.Item1, tolerance)));
 

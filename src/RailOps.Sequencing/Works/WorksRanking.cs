@@ -1,11 +1,19 @@
 namespace RailOps.Sequencing;
 
 /// <summary>The starts of a closure, from the one that causes the least delay.</summary>
-/// <param name="Starts">Each start with its result.</param>
-/// <param name="ScoreWithout">The day's score without the closure.</param>
-public sealed record WorksRanking(ImmutableArray<WorksStart> Starts, double ScoreWithout)
+[TypeFormatterSource]
+public sealed record WorksRanking : IReport, IDrawable
 {
     private const int MostStarts = 2000;
+
+    internal WorksRanking(ImmutableArray<WorksStart> starts, double scoreWithout) =>
+        (Starts, ScoreWithout) = (starts, scoreWithout);
+
+    /// <summary>Each start with its result.</summary>
+    public ImmutableArray<WorksStart> Starts { get; internal init; }
+
+    /// <summary>The day's score without the closure.</summary>
+    public double ScoreWithout { get; internal init; }
 
     /// <summary>The ranking as JSON.</summary>
     public string ToJson() => JsonOutput.Document(json =>
@@ -69,6 +77,10 @@ public sealed record WorksRanking(ImmutableArray<WorksStart> Starts, double Scor
         {
             Closure closure = works with { Start = works.Start + new Duration(index * step.Seconds), End = works.End + new Duration(index * step.Seconds) };
             Plan day = plan(With(closure));
+
+            // A search that was cut short would rank its start too low.
+            if (cancellation.IsCancellationRequested)
+                break;
             int[] added = [.. day.Trains.Zip(without.Trains, (with, usual) => (with.Delay - usual.Delay).Seconds)];
             starts.Add(new WorksStart(closure, day.Status, day.Score, new Duration((int)Math.Min(added.Sum(seconds => (long)seconds), int.MaxValue)), added.Count(seconds => seconds > 0)));
             progress?.Report((index + 1.0) / count);

@@ -1,9 +1,23 @@
 namespace RailOps.Sequencing;
 
 /// <summary>What one start of a closure does to the day.</summary>
-/// <param name="Closure">The closure at that start.</param>
-/// <param name="Status">Whether the day's plan is proven best.</param>
-/// <param name="Score">Its score.</param>
-/// <param name="AddedDelay">The trains' delays together, less those of the day without the closure.</param>
-/// <param name="TrainsDelayed">How many trains are later than on that day.</param>
-public sealed record WorksStart(Closure Closure, SolveStatus Status, double Score, Duration AddedDelay, int TrainsDelayed);
+public sealed record WorksStart
+{
+    internal WorksStart(Closure closure, SolveStatus status, double score, Duration addedDelay, int trainsDelayed) =>
+        (Closure, Status, Score, AddedDelay, TrainsDelayed) = (closure, status, score, addedDelay, trainsDelayed);
+
+    /// <summary>The closure at that start.</summary>
+    public Closure Closure { get; internal init; }
+
+    /// <summary>Whether the day's plan is proven best.</summary>
+    public SolveStatus Status { get; internal init; }
+
+    /// <summary>Its score.</summary>
+    public double Score { get; internal init; }
+
+    /// <summary>The trains' delays together, less those of the day without the closure.</summary>
+    public Duration AddedDelay { get; internal init; }
+
+    /// <summary>How many trains are later than on that day.</summary>
+    public int TrainsDelayed { get; internal init; }
+}

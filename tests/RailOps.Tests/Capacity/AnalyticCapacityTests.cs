@@ -94,7 +94,7 @@ public sealed class AnalyticCapacityTests
         var station = new StationCapacity(plan, Day);
         Assert.Equal(plan.Occupations.Length, station.TrackGroups.Sum(group => group.Trains));
         var study = new SeparateSimulation(station, new(DelayDistribution.Exponential(1, Minutes(20))));
-        Assert.All(study.Report(study.Run(200)).Facilities, throat => Assert.InRange(throat.Minutes!.Value.Mean, 0.001, 10));
+        Assert.All(study.Run(200).Facilities, throat => Assert.InRange(throat.Minutes!.Value.Mean, 0.001, 10));
     }
 
     /// <summary>Erlang C for 2 erlangs on 3 servers is 4/9, and the mean wait 4/9 of a service.</summary>

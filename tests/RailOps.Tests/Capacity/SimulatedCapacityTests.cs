@@ -19,7 +19,7 @@ public sealed class SimulatedCapacityTests
     public void One_track_is_a_textbook_queue()
     {
         var study = new SeparateSimulation(Regular(8000, 6, _ => "Os"), Always, new(DelayDistribution.Exponential(1, Minutes(300))));
-        var track = study.Report(study.Run(20)).Facilities[0];
+        var track = study.Run(20).Facilities[0];
         Assert.Equal(1.5, track.Minutes!.Value.Mean, 0.1);
         Assert.Equal(0.5, track.Probability!.Value.Mean, 0.015);
     }
@@ -29,7 +29,7 @@ public sealed class SimulatedCapacityTests
     public void The_lower_rank_waits_and_uses_three_quarters_of_its_reserve()
     {
         var study = new SeparateSimulation(Scenario(Train("1", "Pn", "AB", "10:00", 10), Train("2", "R", "BA", "10:01", 5)), Always, Observed(0) with { ReserveShare = 0.2 });
-        var report = study.Report(study.Run(2));
+        var report = study.Run(2);
         Assert.Equal(new Estimate(3.75, 0), report.Facilities[0].Minutes);
         Assert.Equal([(0, Grade.Optimal), (6, Grade.Insufficient)], report.Increments.Select(increment => (increment.Minutes.Mean, increment.Grade)));
     }
@@ -38,10 +38,10 @@ public sealed class SimulatedCapacityTests
     public void The_limits_of_waiting_are_the_published_example_and_bound_the_throughput()
     {
         var study = new SeparateSimulation(Regular(30, 10, index => index < 10 ? "R" : "Os"), new(At("00:00"), At("06:00")), Usual);
-        var track = study.WithThroughput(study.Report(study.Run(10)), 100).Facilities[0];
+        var track = study.WithThroughput(study.Run(10), 100).Facilities[0];
         Assert.Equal((0.5, 0.85), (Math.Round(track.Limits!.Value.Optimal, 9), Math.Round(track.Limits.Value.Critical, 9)));
         var atLimit = new SeparateSimulation(Regular(track.Throughput!.Value.Optimal, 2, index => index % 3 == 0 ? "R" : "Os"), new(At("00:00"), At("06:00")), Usual with { DrawsTimetable = true, Seed = 7 });
-        Assert.Equal(0.5, atLimit.Report(atLimit.Run(500)).Facilities[0].Minutes!.Value.Mean, 0.06);
+        Assert.Equal(0.5, atLimit.Run(500).Facilities[0].Minutes!.Value.Mean, 0.06);
     }
 
     [Fact]
@@ -50,8 +50,8 @@ public sealed class SimulatedCapacityTests
         var scenario = RailOps.Scenario.Load(Repository.Sample("line/rush-30.json"));
         foreach (var study in new ReplicatedStudy[] { new SeparateSimulation(scenario, Always, Usual with { DrawsTimetable = true }), new ExtensiveSimulation(scenario, Always, Usual) })
         {
-            var (whole, early) = (study.Run(6, threads: 1), study.Run(2, threads: 2));
-            var merged = Tally.Parse(study.Run(4, first: 2, threads: 3).ToJson()).Merge(early);
+            var (whole, early) = (study.Replicate(6, threads: 1), study.Replicate(2, threads: 2));
+            var merged = Tally.Parse(study.Replicate(4, first: 2, threads: 3).ToJson()).Merge(early);
             Assert.Equal(whole.ToJson().Split("sums")[1], merged.ToJson().Split("sums")[1]);
             Assert.Throws<InvalidInputException>(() => whole.Merge(early));
             Property.ForSeeds(50, random => Mutations.EndInResultOrInputError(() => Tally.Parse(Mutations.Damage(early.ToJson(), random))));
@@ -63,7 +63,7 @@ public sealed class SimulatedCapacityTests
     public void A_train_alone_expects_its_entry_delay()
     {
         var study = new ExtensiveSimulation(Scenario(Train("1", "R", "AB", "10:00", 5)), Always, Observed(0, 4));
-        var train = study.Report(study.Run(400)).Trains[0];
+        var train = study.Run(400).Trains[0];
         Assert.Equal(2, train.Minutes.Mean, 0.3);
         Assert.Equal(1.966 * 2 / 20, train.Minutes.Margin!.Value, 0.005);
         Assert.Equal(Minutes(4), train.Percentile90);
@@ -76,6 +76,6 @@ public sealed class SimulatedCapacityTests
         var scenario = Scenario(Train("1", "Pn", "AB", "10:00", 45), Train("2", "Ex", "BA", "10:20", 5));
         var delays = Observed(0) with { ByCategory = ImmutableDictionary<string, DelayDistribution>.Empty.Add("Ex", DelayDistribution.Observed([Minutes(60)])) };
         var study = new ExtensiveSimulation(scenario, Always, delays);
-        Assert.InRange(study.Report(study.Run(1)).Trains[0].Minutes.Mean, 10, 12);
+        Assert.InRange(study.Run(1).Trains[0].Minutes.Mean, 10, 12);
     }
 }

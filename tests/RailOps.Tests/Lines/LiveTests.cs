@@ -14,7 +14,7 @@ public class LiveTests
 
     private static Scenario Day(params Train[] trains) => new(Line(2, 1), trains);
 
-    private static Replan Next(string now, double expressDelay, double margin = 0, Plan? previous = null) =>
+    private static PlanUpdate Next(string now, double expressDelay, double margin = 0, Plan? previous = null) =>
         Planner.Replan(previous ?? First, Day(Express with { Delay = Minutes(expressDelay) }, Local), new LiveFacts(At(now)) { Margin = margin });
 
     [Fact]

@@ -15,7 +15,7 @@ public sealed class RouteSetterTests
 
     private static Instant At(string time) => Instant.Parse(time);
 
-    private static TrafficEvent Head(string time, double km, string train = "T0") => new(Occupied, train, At(time)) { Place = new(km * 1000) };
+    private static TrafficEvent Head(string time, double km, string train = "T0") => new(Occupied, train, At(time)) { Position = new(km * 1000) };
 
     private static RouteId[] Step(RouteSetter engine, string time, params TrafficEvent[] events) => [.. engine.Step(At(time), events).Requests.Select(route => route.Id)];
 
@@ -135,7 +135,7 @@ public sealed class RouteSetterTests
         Step(engine, "10:01");
         Assert.Empty(Step(engine, "10:09", new TrafficEvent(RouteSet, "T0", At("10:02"), "S1") { Track = "3" }));
         Assert.Contains("track 3", engine.StatusOf(Exit).Reason);
-        Assert.Contains(Entry with { Station = "S2" }, Step(engine, "10:09", new TrafficEvent(RouteSet, "T0", At("10:09"), "S1") { Track = "3", Route = RouteKind.Exit }));
+        Assert.Contains(Entry with { Station = "S2" }, Step(engine, "10:09", new TrafficEvent(RouteSet, "T0", At("10:09"), "S1") { Track = "3", RouteKind = RouteKind.Exit }));
     }
 
     [Fact]

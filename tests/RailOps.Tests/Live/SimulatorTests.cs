@@ -8,7 +8,7 @@ public sealed class SimulatorTests
 {
     private static readonly string Sample = Repository.Sample("hranice-prosenice/area.json");
     private static readonly Area Hranice = Area.Load(Sample);
-    private static readonly Lazy<SimulationResult> Unguided = new(() => Simulator.Run(Hranice, new() { GuidesDrivers = false }));
+    private static readonly Lazy<SimulationResult> Unguided = new(() => new Simulator(new() { GuidesDrivers = false }).Run(Hranice));
 
     private static string RandomArea(Random random) => SyntheticArea.Create(random.Next(1, 4), _ => random.Next(2) == 0,
         [.. Enumerable.Range(0, random.Next(2, 8)).Select(_ => (random.Pick("Os", "Pn"), random.Next(2) == 0, 30 + random.Next(25), random.Next(3)))]).ToJsonString();
@@ -17,7 +17,7 @@ public sealed class SimulatorTests
     public void Random_areas_run_to_the_end_safely_and_geographic_triggers_are_never_late() => Property.ForSeeds(30, random =>
     {
         var (area, policy) = (Area.Parse(RandomArea(random)), random.Pick(TriggerPolicies.Time, TriggerPolicies.Geographic, TriggerPolicies.Combined));
-        var result = Simulator.Run(area, new() { Trigger = policy, GuidesDrivers = random.Next(2) == 0, PlanningWork = 5000 }, random.Next());
+        var result = new Simulator(new() { Trigger = policy, GuidesDrivers = random.Next(2) == 0, WorkLimit = 5000 }).Run(area, random.Next());
         Assert.Empty(result.Breaches);
         Assert.Equal(area.BookedRoutes().Length, result.RoutesRequested);
         Assert.True(policy == TriggerPolicies.Time || result.RoutesLate == 0, $"{result.RoutesLate} late");
@@ -37,7 +37,7 @@ public sealed class SimulatorTests
     [Fact]
     public void Guidance_saves_freight_energy_safely()
     {
-        var comparison = Simulator.Compare(Hranice, new() { GuidesDrivers = false }, new(), seeds: 3).Figures;
+        var comparison = new Simulator().Compare(Hranice, new() { GuidesDrivers = false }, seeds: 3).Figures;
         Assert.InRange(comparison["freightEnergyKwh"].Second / comparison["freightEnergyKwh"].First, 0.85, 0.96);
         Assert.Equal(new PairedFigure(0, 0, 0), comparison["breaches"]);
     }
@@ -67,7 +67,7 @@ public sealed class SimulatorTests
     {
         var log = Unguided.Value.Events;
         static RouteId IdOf(TrafficEvent report, RouteKind kind) => new(report.Train, report.Station!, kind);
-        PlannedRoute[] plan = [.. log.Where(report => report.Kind == TrafficEventKind.RouteSet).Select(report => new PlannedRoute(IdOf(report, report.Route), report.Track!))];
+        PlannedRoute[] plan = [.. log.Where(report => report.Kind == TrafficEventKind.RouteSet).Select(report => new PlannedRoute(IdOf(report, report.RouteKind), report.Track!))];
         var released = log.Where(report => report.Kind is TrafficEventKind.OnTrack or TrafficEventKind.BlockCleared)
             .ToDictionary(report => IdOf(report, report.Kind == TrafficEventKind.OnTrack ? RouteKind.Entry : RouteKind.Exit), report => report.Time);
         var damaged = log.SelectMany(report => Enumerable.Repeat(report, random.Next(12) switch { 0 => 0, 1 => 2, _ => 1 }))
@@ -97,7 +97,7 @@ public sealed class SimulatorTests
     public void The_controller_survives_damaged_events() => Property.ForSeeds(10, random =>
     {
         var area = Area.Parse(RandomArea(random));
-        var (log, controller) = (Simulator.Run(area, new() { PlanningWork = 3000 }).Events, new TrafficController(area, new() { PlanningWork = 3000 }));
+        var (log, controller) = (new Simulator(new() { WorkLimit = 3000 }).Run(area).Events, new TrafficController(area, new() { WorkLimit = 3000 }));
         var requests = log.Select((report, index) => (Now: report.Kind == TrafficEventKind.Expected ? default : report.Time, Report: random.Next(5) == 0 ? log[Math.Max(0, index - random.Next(20))] : report))
             .SelectMany(entry => controller.Step(entry.Now, entry.Report).Requests).ToArray();
         Assert.Equal(requests.Length, requests.DistinctBy(route => route.Id).Count());

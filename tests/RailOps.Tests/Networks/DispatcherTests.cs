@@ -24,8 +24,8 @@ public sealed class DispatcherTests : IDisposable
         }
 
         var solution = Dispatcher().Solve(problem);
-        Assert.Empty(problem.Check(solution));
-        Assert.Equal((SolveStatus.Optimal, optimum), (solution.Status, solution.Cost));
+        Assert.Empty(problem.Check(solution).Breaches);
+        Assert.Equal((SolveStatus.Optimal, optimum), (solution.Status, solution.Score));
     });
 
     [Fact]
@@ -34,15 +34,15 @@ public sealed class DispatcherTests : IDisposable
         var loose = RandomNetwork.Create(random, random.Next(4, 12), 9, resources: 8);
         var problem = new DispatchProblem(loose.Trains.Select(train => train.Select((step, index) => step with { LatestStart = null, Resources = index + 1 == train.Length ? [] : step.Resources })), loose.Costs, loose.Closures);
         var first = Dispatcher(100_000).Solve(problem);
-        Assert.Empty(problem.Check(first));
+        Assert.Empty(problem.Check(first).Breaches);
         Assert.Equal(first.ToJson(), Dispatcher(100_000).Solve(problem).ToJson());
         Assert.All(first.Delays, train => Assert.NotEmpty(train.Waits));
 
         var past = first.Events[..random.Next(first.Events.Length)];
         var next = Dispatcher(random.Pick(0, 100_000)).Solve(problem, new DispatchStart { Previous = first.Events, FixedEvents = past });
-        Assert.Empty(problem.Check(next));
+        Assert.Empty(problem.Check(next).Breaches);
         Assert.Empty(past.Except(next.Events));
-        Assert.InRange(next.Cost, first.LowerBound, first.Cost);
+        Assert.InRange(next.Score, first.LowerBound, first.Score);
     });
 
     [Fact]
@@ -50,7 +50,7 @@ public sealed class DispatcherTests : IDisposable
     {
         var loose = RandomNetwork.Create(random, 80, 9, resources: 60);
         var problem = new DispatchProblem(loose.Trains.Select(train => train.Select((step, index) => step with { LatestStart = null, Resources = index + 1 == train.Length ? [] : step.Resources })), loose.Costs);
-        Assert.Empty(problem.Check(new Dispatcher(new DispatchOptions { Threads = 4, TimeLimit = TimeSpan.FromSeconds(0.5) }).Solve(problem)));
+        Assert.Empty(problem.Check(new Dispatcher(new DispatchOptions { Threads = 4, TimeLimit = TimeSpan.FromSeconds(0.5) }).Solve(problem)).Breaches);
     });
 
     /// <summary>The trains cross in the loop. Train 1 gets there at 60 and train 0 at 100, and the section behind it is released at 110.</summary>
@@ -59,15 +59,15 @@ public sealed class DispatcherTests : IDisposable
     {
         var solution = Dispatcher().Solve(Loop);
         var delayed = Assert.Single(solution.Delays);
-        Assert.Equal((20, 1), (solution.Cost, delayed.Train));
+        Assert.Equal((20, 1), (solution.Score, delayed.Train));
         Assert.Equal(new ResourceWait(4, 90, 20, "west", 0), Assert.Single(delayed.Waits));
     }
 
     [Fact]
     public void Closures_and_fixed_decisions_bind()
     {
-        Assert.Equal(20 + 90, Dispatcher().Solve(Loop.WithClosures([new("west", 150, 200)])).Cost);
-        Assert.Equal(200 * 2, Dispatcher().Solve(Loop, new DispatchStart { FixedOrders = [("west", 1, 0)] }).Cost);
+        Assert.Equal(20 + 90, Dispatcher().Solve(Loop.WithClosures([new("west", 150, 200)])).Score);
+        Assert.Equal(200 * 2, Dispatcher().Solve(Loop, new DispatchStart { FixedOrders = [("west", 1, 0)] }).Score);
         Assert.Contains(new DispatchEvent(100, 0, 3), Dispatcher().Solve(Loop, new DispatchStart { FixedRoutes = [(0, 3)] }).Events);
     }
 
@@ -79,15 +79,15 @@ public sealed class DispatcherTests : IDisposable
         Operation[] train = [.. choices.SelectMany(i => new Operation[] { new(0, [(3 * i) + 1, (3 * i) + 2]), new(1 << i, [(3 * i) + 3]), new(0, [(3 * i) + 3]) }), new(0, [])];
         var problem = new DispatchProblem([train], [.. choices.Select(i => new OperationCost(0, (3 * i) + 2, 0, 0, 1 << i)), new(0, 60, 1 << 19, 2)]);
         var solution = Dispatcher(20_000).Solve(problem);
-        Assert.Empty(problem.Check(solution));
-        Assert.InRange((1 << 19) - 1, solution.LowerBound, solution.Cost);
+        Assert.Empty(problem.Check(solution).Breaches);
+        Assert.InRange((1 << 19) - 1, solution.LowerBound, solution.Score);
     }
 
     [Fact]
     public void Cancelling_returns_the_best_solution_so_far()
     {
         using var cancellation = new CancellationTokenSource();
-        Assert.Empty(Loop.Check(new Dispatcher().Solve(Loop, null, new Listener(_ => cancellation.Cancel()), cancellation.Token)));
+        Assert.Empty(Loop.Check(new Dispatcher().Solve(Loop, null, new Listener(_ => cancellation.Cancel()), cancellation.Token)).Breaches);
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public sealed class DispatcherTests : IDisposable
         static Operation[] Train(string from, string to) => [new(5, [1]) { LatestStart = 0, Resources = [new(from)] }, new(5, [2]) { Resources = [new(to)] }, new(0, [])];
         var following = new DispatchProblem([Train("a", "b"), Train("b", "c")], []);
         DispatchEvent[] events = [new(0, 0, 0), new(0, 1, 0), new(5, 1, 1), new(5, 0, 1), new(10, 0, 2), new(10, 1, 2)];
-        Assert.Empty(following.Check(new DispatchSolution([.. events], 0)));
+        Assert.Empty(following.Check(new DispatchSolution([.. events], 0)).Breaches);
         (events[2], events[3]) = (events[3], events[2]);
         Assert.Equal(new ResourceConflict("b", new(0, 1, 0), new(5, 0, 1), 5), Assert.Single(following.FindConflicts(events)));
         Assert.True(Assert.Throws<NoPlanException>(() => Dispatcher().Solve(new DispatchProblem([Train("a", "b"), Train("b", "a")], []))).IsProven);
@@ -106,12 +106,12 @@ public sealed class DispatcherTests : IDisposable
     public void The_checker_names_each_kind_of_breach()
     {
         var good = Dispatcher().Solve(Loop);
-        string First(Func<ImmutableArray<DispatchEvent>, ImmutableArray<DispatchEvent>> change) => Loop.Check(good with { Events = change(good.Events) })[0];
+        string First(Func<ImmutableArray<DispatchEvent>, ImmutableArray<DispatchEvent>> change) => Loop.Check(good with { Events = change(good.Events) }).Breaches[0].Message;
         Assert.Contains("does not reach its exit", First(events => events.RemoveAt(events.Length - 1)));
         Assert.Contains("not the train's next step", First(events => events.RemoveAt(0)));
         Assert.Contains("cuts", First(events => events.SetItem(events.Length - 1, events[^1] with { Time = events[^1].Time - 1 })));
         Assert.Contains("no such train", First(events => events.Add(new(999, 7, 0))));
-        Assert.Contains("claims a cost of 1", Loop.Check(good with { Cost = 1 })[0]);
+        Assert.Contains("claims a score of 1", Loop.Check(good with { Score = 1 }).Breaches[0].Message);
     }
 
     [Fact]
@@ -119,7 +119,7 @@ public sealed class DispatcherTests : IDisposable
     {
         var run = Railops.Run("dispatch", Sample, "--json", "--threads", "2", "--svg", _folder["out.svg"]);
         Assert.Equal(["objective_value", "events"], run.Json.AsObject().Select(field => field.Key));
-        Assert.Empty(Loop.Check(DispatchSolution.Parse(run.Output)));
+        Assert.Empty(Loop.Check(DispatchSolution.Parse(run.Output)).Breaches);
     }
 
     [Theory]
@@ -165,7 +165,7 @@ public sealed class DispatcherTests : IDisposable
     public void Published_solutions_pass_the_checker_and_are_matched(string name)
     {
         var (problem, published) = (DispatchProblem.Load(Repository.Data($"displib/problems/{name}.json")), DispatchSolution.Load(Repository.Data($"displib/solutions/{name}.json")));
-        Assert.Empty(problem.Check(published));
-        Assert.Equal(published.Cost, Dispatcher(10_000_000).Solve(problem).Cost);
+        Assert.Empty(problem.Check(published).Breaches);
+        Assert.Equal(published.Score, Dispatcher(10_000_000).Solve(problem).Score);
     }
 }

@@ -23,7 +23,7 @@ internal static class RandomNetwork
         var all = Enumerable.Range(0, trains).Select(_ => Train()).ToArray();
         var costs = all.SelectMany((train, index) => Enumerable.Range(0, train.Length).Where(operation => operation == train.Length - 1 || random.Next(5) == 0)
             .Select(operation => new OperationCost(index, operation, random.Next(5), random.Next(4), random.Pick(0, 0, 5))));
-        var closures = Enumerable.Range(0, random.Pick(0, 0, 0, 2)).Select(_ => random.Next(1, 8)).Select(start => new Reservation("r0", start, start + random.Next(1, 4)));
+        var closures = Enumerable.Range(0, random.Pick(0, 0, 0, 2)).Select(_ => random.Next(1, 8)).Select(start => new ResourceClosure("r0", start, start + random.Next(1, 4)));
         return new DispatchProblem(all, costs, closures);
     }
 

@@ -42,7 +42,7 @@ public class RouteTests
 
     [Fact]
     public void A_route_released_by_hand_is_held_whole() =>
-        Assert.Equal("Crossing; LK V1; 9750; 1", Conflict(Station with { Working = new Working { Interlocking = Interlocking.Mechanical } }, "West>1", "3>West"));
+        Assert.Equal("Crossing; LK V1; 9750; 1", Conflict(Station with { Working = new Working { Interlocking = InterlockingKind.Mechanical } }, "West>1", "3>West"));
 
     [Fact]
     public void The_worst_track_stands_for_a_table()

@@ -1,4 +1,4 @@
-namespace RailOps.Intervals;
+namespace RailOps;
 
 /// <summary>A simulated figure.</summary>
 /// <param name="Mean">Its mean over the replications.</param>

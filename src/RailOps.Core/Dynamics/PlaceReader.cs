@@ -1,7 +1,6 @@
 using System.Text.Json;
-using RailOps.Dynamics;
 
-namespace RailOps.Intervals;
+namespace RailOps.Dynamics;
 
 /// <summary>Reads places on a file's axis: a kilometre post, a name from its <c>places</c>, or a post with its stretch.</summary>
 internal sealed class PlaceReader

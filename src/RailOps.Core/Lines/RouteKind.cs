@@ -1,6 +1,6 @@
-namespace RailOps.Asvc;
+namespace RailOps;
 
-/// <summary>The two basic train routes of a station.</summary>
+/// <summary>Which way a route joins a line and a station track.</summary>
 public enum RouteKind
 {
     /// <summary>From the entry signal to a track (vjezdová cesta).</summary>

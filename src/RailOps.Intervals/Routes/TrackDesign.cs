@@ -4,7 +4,7 @@ namespace RailOps.Intervals;
 /// <param name="Id">Its name.</param>
 /// <param name="From">One end.</param>
 /// <param name="To">The other end.</param>
-public sealed record StationTrack(string Id, Position From, Position To)
+public sealed record TrackDesign(string Id, Position From, Position To)
 {
     internal const double StopsShortBy = 10;
 

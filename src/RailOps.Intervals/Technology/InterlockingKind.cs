@@ -1,7 +1,7 @@
 namespace RailOps.Intervals;
 
 /// <summary>The kind of a station's interlocking (staniční zabezpečovací zařízení).</summary>
-public enum Interlocking
+public enum InterlockingKind
 {
     /// <summary>Worked on a screen; routes release themselves.</summary>
     Electronic,

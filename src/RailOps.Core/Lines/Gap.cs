@@ -1,10 +1,10 @@
-namespace RailOps.Sequencing;
+namespace RailOps;
 
 /// <summary>The least times between two runs in a section, in seconds. <see cref="None"/> marks a rule that does not apply.</summary>
 internal readonly record struct Gap(int DepartureToDeparture, int ArrivalToDeparture, int ArrivalToArrival)
 {
     /// <summary>So negative that a time plus this is before every time.</summary>
-    public const int None = -LineModel.Horizon - (1 << 22);
+    public const int None = -Limits.Horizon - (1 << 22);
 
     public int Longest => Math.Max(DepartureToDeparture, Math.Max(ArrivalToDeparture, ArrivalToArrival));
 

@@ -1,7 +1,7 @@
 namespace RailOps.Intervals;
 
 /// <summary>How a level crossing bears on setting a route.</summary>
-public enum LevelCrossing
+public enum LevelCrossingKind
 {
     /// <summary>There is none in the way.</summary>
     None,

@@ -1,10 +1,18 @@
-namespace RailOps.Sequencing;
+namespace RailOps;
 
 /// <summary>What the checker found in a plan.</summary>
-/// <param name="Breaches">The breaches, up to 1,000.</param>
-/// <param name="Score">The score of the plan's times; absent if its trains are not the scenario's.</param>
-public sealed record PlanCheck(ImmutableArray<Breach> Breaches, double? Score)
+[TypeFormatterSource]
+public sealed record PlanCheck : IReport
 {
+    internal PlanCheck(ImmutableArray<Breach> breaches, double? score) =>
+        (Breaches, Score) = (breaches, score);
+
+    /// <summary>The breaches, up to 1,000.</summary>
+    public ImmutableArray<Breach> Breaches { get; internal init; }
+
+    /// <summary>The score of the plan's times; absent if its trains are not the scenario's.</summary>
+    public double? Score { get; internal init; }
+
     /// <summary>Whether the plan keeps every rule.</summary>
     public bool IsValid => Breaches.IsEmpty;
 
@@ -24,7 +32,7 @@ public sealed record PlanCheck(ImmutableArray<Breach> Breaches, double? Score)
             {
                 0 => Invariant($"The plan keeps every rule, and scores {Score:0.00}."),
                 1 => "1 breach.",
-                >= PlanChecker.MostBreaches => Invariant($"Stopped after {Breaches.Length} breaches."),
+                >= Limits.Breaches => Invariant($"Stopped after {Breaches.Length} breaches."),
                 _ => Invariant($"{Breaches.Length} breaches."),
             }],
         };

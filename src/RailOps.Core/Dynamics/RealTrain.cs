@@ -1,4 +1,4 @@
-namespace RailOps.Intervals;
+namespace RailOps.Dynamics;
 
 /// <summary>A train's make-up, as in a timetable's list of trains.</summary>
 /// <param name="Category">The group that it belongs to, such as <c>Ex</c>.</param>

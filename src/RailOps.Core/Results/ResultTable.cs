@@ -4,12 +4,17 @@ using System.Text;
 namespace RailOps;
 
 /// <summary>A result as rows and columns, for people to read.</summary>
+[TypeFormatterSource]
 public sealed class ResultTable
 {
-    internal ResultTable(ImmutableArray<string> columns, IEnumerable<ImmutableArray<object?>> rows)
+    /// <summary>Creates a table of your own figures, which prints and shows like any result.</summary>
+    /// <exception cref="InvalidInputException">A row does not have one cell for each column.</exception>
+    public ResultTable(ImmutableArray<string> columns, IEnumerable<ImmutableArray<object?>> rows)
     {
         Columns = columns;
         Rows = [.. rows];
+        foreach ((int index, ImmutableArray<object?> row) in Rows.Index().Where(row => row.Item.Length != columns.Length))
+            throw new InvalidInputException($"rows[{index}]", $"It has {row.Length} cells, and there are {columns.Length} columns.");
     }
 
     /// <summary>The headings.</summary>
@@ -37,6 +42,11 @@ public sealed class ResultTable
     /// <summary>The rows as CSV for a spreadsheet, with a byte-order mark. Text that looks like a formula gets an apostrophe before it.</summary>
     public string ToCsv(CsvStyle style = CsvStyle.English) => CsvWriter.Write(this, style);
 
+    /// <summary>The rows and the notes as a fragment of HTML, with all text escaped.</summary>
+    public string ToHtml() => HtmlWriter.Table(this) + HtmlWriter.Paragraphs(Notes);
+
+    internal bool IsNumeric(int column) => Rows.Any(row => row[column] is int or long or double or decimal or Duration);
+
     internal static string Show(object? cell) => cell switch
     {
         null => "",
@@ -55,13 +65,11 @@ public sealed class ResultTable
         return alignRight ? padding + cell : cell + padding;
     }
 
-    private static bool IsNumber(object? cell) => cell is int or long or double or decimal or Duration;
-
     private void AppendRows(StringBuilder text)
     {
         List<string[]> lines = [[.. Columns.Select(Show)], .. Rows.Select(row => row.Select(Show).ToArray())];
         int[] widths = [.. Columns.Select((_, column) => lines.Max(line => WidthOf(line[column])))];
-        bool[] numeric = [.. Columns.Select((_, column) => Rows.Any(row => IsNumber(row[column])))];
+        bool[] numeric = [.. Columns.Select((_, column) => IsNumeric(column))];
         lines.Insert(1, [.. widths.Select((width, column) => new string('-', column == widths.Length - 1 && !numeric[column] ? Columns[column].Length : width))]);
         foreach (string[] line in lines)
         {

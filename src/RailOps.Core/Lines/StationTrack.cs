@@ -2,7 +2,7 @@ namespace RailOps;
 
 /// <summary>A station track as the line planner sees it. Any train may pass over it; one that stands must fit.</summary>
 /// <param name="Name">Its name in the plan.</param>
-public sealed record HoldingTrack(string Name)
+public sealed record StationTrack(string Name)
 {
     /// <summary>The longest train that can stand on it; unlimited if absent.</summary>
     public Distance? Length { get; init; }

@@ -1,7 +1,7 @@
 namespace RailOps.Intervals;
 
 /// <summary>How one member of staff tells another.</summary>
-public enum Message
+public enum StaffMessage
 {
     /// <summary>No message is needed.</summary>
     None,

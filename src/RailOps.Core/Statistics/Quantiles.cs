@@ -1,14 +1,15 @@
-namespace RailOps.Asvc;
+namespace RailOps;
 
-/// <summary>Quantiles of observed times.</summary>
+/// <summary>Quantiles of observed values.</summary>
 internal static class Quantiles
 {
     /// <summary>The least value that a share of the values do not exceed; null if there are none.</summary>
-    public static Duration? Of(IEnumerable<Duration> values, double share)
+    public static T? Of<T>(IEnumerable<T> values, double share)
+        where T : struct
     {
         if (share is not (>= 0 and <= 1))
             throw new InvalidInputException("share", "Give 0 to 1.");
-        Duration[] sorted = [.. values.Order()];
+        T[] sorted = [.. values.Order()];
         return sorted.Length == 0 ? null : sorted[Math.Max(0, (int)Math.Ceiling((share * sorted.Length) - 1e-9) - 1)];
     }
 }

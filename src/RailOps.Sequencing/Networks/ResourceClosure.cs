@@ -4,4 +4,4 @@ namespace RailOps.Sequencing;
 /// <param name="Resource">Its name.</param>
 /// <param name="Start">When the closure begins.</param>
 /// <param name="End">When the resource is free again.</param>
-public readonly record struct Reservation(string Resource, int Start, int End);
+public readonly record struct ResourceClosure(string Resource, int Start, int End);

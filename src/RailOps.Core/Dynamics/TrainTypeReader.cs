@@ -1,6 +1,4 @@
-using RailOps.Dynamics;
-
-namespace RailOps.Intervals;
+namespace RailOps.Dynamics;
 
 /// <summary>Reads a file's train types. A type without a length takes its length, mass and locomotive from the file's real trains.</summary>
 internal static class TrainTypeReader

@@ -1,21 +1,29 @@
 namespace RailOps.Sequencing;
 
 /// <summary>The next plan in live use, and what follows from it.</summary>
-/// <param name="Plan">The plan. Pass it to the next replan.</param>
-/// <param name="Scenario">The scenario that it is for: the given one, with what is frozen put back.</param>
-public sealed record Replan(Plan Plan, Scenario Scenario)
+[TypeFormatterSource]
+public sealed record PlanUpdate : IReport, IDrawable
 {
+    internal PlanUpdate(Plan plan, Scenario scenario) =>
+        (Plan, Scenario) = (plan, scenario);
+
+    /// <summary>The plan. Pass it to the next replan.</summary>
+    public Plan Plan { get; internal init; }
+
+    /// <summary>The scenario that it is for: the given one, with what is frozen put back.</summary>
+    public Scenario Scenario { get; internal init; }
+
     /// <summary>Whether trains of both plans now enter a single-track section in another order.</summary>
-    public bool OrderChanged { get; init; }
+    public bool OrderChanged { get; internal init; }
 
     /// <summary>The trains whose times have changed.</summary>
-    public ImmutableArray<TrainChange> Changes { get; init; } = [];
+    public ImmutableArray<TrainChange> Changes { get; internal init; } = [];
 
     /// <summary>The trains whose news came too late, as they are frozen.</summary>
-    public ImmutableArray<string> IgnoredReports { get; init; } = [];
+    public ImmutableArray<string> IgnoredReports { get; internal init; } = [];
 
     /// <summary>What the boards show.</summary>
-    public ImmutableArray<BoardDelay> Boards { get; init; } = [];
+    public ImmutableArray<BoardDelay> Boards { get; internal init; } = [];
 
     /// <summary>The plan as <c>railops-plan/1</c> JSON, with the changes as further fields.</summary>
     public string ToJson() => JsonOutput.Document(json =>
@@ -51,4 +59,7 @@ public sealed record Replan(Plan Plan, Scenario Scenario)
             PlanTable.Verdict(Plan),
         ],
     };
+
+    /// <summary>The plan's time-distance graph.</summary>
+    public string ToSvg() => Plan.ToSvg(Scenario);
 }

@@ -1,0 +1,28 @@
+using System.Security;
+using System.Text;
+
+namespace RailOps;
+
+/// <summary>Writes a table as HTML, in which users' text stays text.</summary>
+internal static class HtmlWriter
+{
+    public static string Table(ResultTable table, int mostRows = int.MaxValue)
+    {
+        if (table.Rows.IsEmpty)
+            return "";
+        string[] sides = [.. table.Columns.Select((_, column) => table.IsNumeric(column) ? "right" : "left")];
+        StringBuilder html = new("<table>\n<thead>");
+        AppendRow("th", table.Columns);
+        html.Append("</thead>\n<tbody>\n");
+        foreach (ImmutableArray<object?> row in table.Rows.Take(mostRows))
+            AppendRow("td", row);
+        return html.Append("</tbody>\n</table>\n").ToString();
+
+        void AppendRow(string tag, IEnumerable<object?> cells) => html.Append("<tr>")
+            .AppendJoin("", cells.Zip(sides, (cell, side) => $"<{tag} style=\"text-align:{side}\">{Escape(cell)}</{tag}>")).Append("</tr>\n");
+    }
+
+    public static string Paragraphs(IEnumerable<string> texts) => string.Concat(texts.Select(text => $"<p>{Escape(text)}</p>\n"));
+
+    private static string Escape(object? cell) => SecurityElement.Escape(ResultTable.Show(cell));
+}
