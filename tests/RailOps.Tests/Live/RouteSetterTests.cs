@@ -191,11 +191,11 @@ public sealed class RouteSetterTests
     public void A_host_that_crashes_between_saving_and_sending_sends_each_request_once()
     {
         var (area, interlocking, saved) = (AreaOf(("Os", true, 600, 0)), new Recording { Crashes = true }, "");
-        var host = new RouteSettingHost(area, interlocking, new Clock(), DateTimeOffset.UnixEpoch, state => saved = state);
+        var host = new RouteSettingHost(new(area), interlocking, new Clock(), DateTimeOffset.UnixEpoch, state => saved = state);
         host.Report(new(Expected, "T0", At("10:00")));
         Assert.Throws<IOException>(host.Tick);
         interlocking.Crashes = false;
-        new RouteSettingHost(area, interlocking, new Clock(), DateTimeOffset.UnixEpoch, _ => { }, saved).Tick();
+        new RouteSettingHost(new(area, savedState: saved), interlocking, new Clock(), DateTimeOffset.UnixEpoch, _ => { }).Tick();
         Assert.Equal([Entry, Exit], interlocking.Received);
     }
 

@@ -13,10 +13,10 @@ public sealed class RouteSettingHost
     private readonly DateTimeOffset _dayStart;
     private readonly Action<string> _save;
 
-    /// <summary>Starts afresh or from a saved state. A request that was saved but never sent is sent now.</summary>
-    public RouteSettingHost(Area area, IInterlocking interlocking, TimeProvider clock, DateTimeOffset dayStart, Action<string> save, string? savedState = null)
+    /// <summary>Hosts a new controller, or one that was made from a saved state. A request that was saved but never sent is sent now.</summary>
+    public RouteSettingHost(TrafficController controller, IInterlocking interlocking, TimeProvider clock, DateTimeOffset dayStart, Action<string> save)
     {
-        (_controller, _interlocking, _clock, _dayStart, _save) = (new TrafficController(area, savedState: savedState), interlocking, clock, dayStart, save);
+        (_controller, _interlocking, _clock, _dayStart, _save) = (controller, interlocking, clock, dayStart, save);
         foreach (PlannedRoute route in _controller.Routes.Unanswered.Where(route => !interlocking.HasReceived(route.Id)))
             interlocking.Request(route);
     }
