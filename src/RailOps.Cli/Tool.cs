@@ -12,27 +12,29 @@ internal static class Tool
     public const int Failed = 1;
     public const int BadInput = 2;
 
+    public static Command Commands(Terminal terminal) => new("railops", "Plans and analyses railway operation. It advises; the interlocking keeps trains safe.")
+    {
+        new HelpOption(),
+        new VersionOption(),
+        PlanCommand.Create(terminal),
+        CheckCommand.Create(terminal),
+        ReplanCommand.Create(terminal),
+        WorksCommand.Create(terminal),
+        TolerancesCommand.Create(terminal),
+        DispatchCommand.Create(terminal),
+        ImportCommand.Create(terminal),
+        CapacityCommand.Create(terminal),
+        SimulateCommand.Create(terminal),
+        TriggersCommand.Create(terminal),
+        RunCommand.Create(terminal),
+        StationCommands.Intervals(terminal),
+        StationCommands.Headways(terminal),
+        StationCommands.Occupation(terminal),
+    };
+
     public static int Run(string[] args, Terminal terminal)
     {
-        Command root = new("railops", "Plans and analyses railway operation. It advises; the interlocking keeps trains safe.")
-        {
-            new HelpOption(),
-            new VersionOption(),
-            PlanCommand.Create(terminal),
-            CheckCommand.Create(terminal),
-            ReplanCommand.Create(terminal),
-            WorksCommand.Create(terminal),
-            TolerancesCommand.Create(terminal),
-            DispatchCommand.Create(terminal),
-            ImportCommand.Create(terminal),
-            CapacityCommand.Create(terminal),
-            SimulateCommand.Create(terminal),
-            TriggersCommand.Create(terminal),
-            RunCommand.Create(terminal),
-            StationCommands.Intervals(terminal),
-            StationCommands.Headways(terminal),
-            StationCommands.Occupation(terminal),
-        };
+        Command root = Commands(terminal);
         ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {

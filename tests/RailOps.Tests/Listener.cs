@@ -1,7 +1,7 @@
 namespace RailOps.Tests;
 
 /// <summary>Hears progress at once, on the reporting thread.</summary>
-internal sealed class Listener(Action<SearchProgress> hear) : IProgress<SearchProgress>
+internal sealed class Listener<T>(Action<T> hear) : IProgress<T>
 {
-    public void Report(SearchProgress value) => hear(value);
+    public void Report(T value) => hear(value);
 }

@@ -123,7 +123,7 @@ public sealed class SimulationResult : IReport, IDrawable
             new ProfilePoint(new Position(found.Course.Sign * point.Place), new Speed(point.Speed), TimeSpan.FromSeconds(point.Time - found.Trace[0].Time), point.Kwh)));
     }
 
-    private string Summary => Invariant($"{Trains.Length} trains: delay {Delay.Seconds:N0} s, energy {EnergyKwh:N0} kWh (freight {FreightEnergyKwh:N0}), {SignalStops} signal stops. ")
+    private string Summary => Invariant($"{UserText.Count(Trains.Length, "train")}: delay {Delay.Seconds:N0} s, energy {EnergyKwh:N0} kWh (freight {FreightEnergyKwh:N0}), {UserText.Count(SignalStops, "signal stop")}. ")
         + Invariant($"Of {RoutesRequested} routes, {RoutesLate} late and {RoutesHeld} held.");
 
     private static TrainOutcome OutcomeOf(SimulatedTrain simulated, Prices prices)

@@ -22,8 +22,13 @@ public sealed record Run(TrainType Train, RunningPath Path)
 
     /// <summary>The fastest run, by <see cref="StandardRunningTime"/> or another model.</summary>
     /// <exception cref="InvalidInputException">The train is out of range, a place is off the path, or the start is too fast to brake from.</exception>
-    /// <exception cref="PluginException">The model failed.</exception>
-    public SpeedProfile Compute(IRunningTimeModel? model = null) => model is null or StandardRunningTime
-        ? StandardRunningTime.Fastest(this)
-        : PluginException.Guard(model, this, static (plugin, run) => plugin.Compute(run)) ?? throw new PluginException(model, "gave no profile.");
+    /// <exception cref="PluginException">The model failed, or its profile does not cover the run.</exception>
+    public SpeedProfile Compute(IRunningTimeModel? model = null)
+    {
+        if (model is null or StandardRunningTime)
+            return StandardRunningTime.Fastest(this);
+        SpeedProfile profile = PluginException.Guard(model, this, static (plugin, run) => plugin.Compute(run)) ?? throw new PluginException(model, "gave no profile.");
+        bool isCovered = profile.HeadAt(From ?? Path.Start) is not null && (profile.Stall is not null || profile.HeadAt(To ?? Path.End) is not null);
+        return isCovered ? profile : throw new PluginException(model, "gave a profile that does not cover its run.");
+    }
 }

@@ -9,7 +9,7 @@ public sealed class PluginException : Exception
     /// <summary>The type of the plug-in at fault.</summary>
     public Type Plugin { get; }
 
-    /// <summary>Calls into a plug-in, and names it in whatever it throws.</summary>
+    /// <summary>Calls into a plug-in, and names it in whatever it throws. One may refuse the input, as the built-in ones do.</summary>
     internal static TResult Guard<TPlugin, TArgument, TResult>(TPlugin plugin, TArgument argument, Func<TPlugin, TArgument, TResult> call)
         where TPlugin : class
     {
@@ -17,9 +17,15 @@ public sealed class PluginException : Exception
         {
             return call(plugin, argument);
         }
-        catch (Exception cause) when (cause is not (PluginException or InvalidInputException or OperationCanceledException))
+        catch (InvalidInputException refusal) when ( !IsBuiltIn(plugin))
+        {
+            throw new InvalidInputException([.. refusal.Problems.Select(problem => problem with { Message = $"{problem.Message} (From the plug-in {plugin.GetType().FullName}.)" })]);
+        }
+        catch (Exception cause) when (cause is not (PluginException or InvalidInputException))
         {
             throw new PluginException(plugin, $"failed: {cause.Message}", cause);
         }
     }
+
+    private static bool IsBuiltIn(object plugin) => plugin.GetType().Assembly.GetName().Name is "RailOps.Core" or "RailOps.Intervals";
 }

@@ -8,6 +8,9 @@ internal static class UserText
 {
     public static string Quote(string? text) => $"\"{OneLine(Shorten(text ?? "", 60))}\"";
 
+    /// <summary>A number with its noun: 1 train, 2 trains.</summary>
+    public static string Count(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 2]) ? length - 2 : length - 1)] + "…";
 
@@ -29,7 +32,7 @@ internal static class UserText
     /// <summary>Says that a name is unknown, and offers the nearest known one or, failing that, the first few.</summary>
     public static string Unknown(string kind, string? name, IEnumerable<string> known)
     {
-        const int Listed = 25;
+        const int Listed = 40;
         string[] names = [.. known.Take(1000)];
         string wanted = Shorten(name ?? "", 60);
         string? nearest = names.MinBy(candidate => EditDistance(wanted, candidate));

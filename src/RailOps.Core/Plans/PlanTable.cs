@@ -29,7 +29,7 @@ internal static class PlanTable
         string proof = plan.Status == SolveStatus.Optimal ? "proven optimal"
             : plan.Status == SolveStatus.Infeasible ? "not feasible"
             : Invariant($"feasible; no plan scores less than {plan.LowerBound:0.00}");
-        return Invariant($"{plan.Trains.Length} {(plan.Trains.Length == 1 ? "train" : "trains")}, score {plan.Score:0.00}, {proof}.");
+        return Invariant($"{UserText.Count(plan.Trains.Length, "train")}, score {plan.Score:0.00}, {proof}.");
     }
 
     public static string Explain(PlannedTrain train)

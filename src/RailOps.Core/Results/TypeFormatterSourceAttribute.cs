@@ -4,7 +4,7 @@ namespace RailOps;
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class TypeFormatterSourceAttribute : Attribute
 {
-    public Type TypeFormatterSourceType { get; } = typeof(NotebookFormatter);
+    public Type FormatterSourceType { get; } = typeof(NotebookFormatter);
 
     public string[] PreferredMimeTypes { get; } = [NotebookFormatter.Html];
 }

@@ -4,7 +4,7 @@ namespace RailOps;
 internal static class ScenarioView
 {
     public static string Summary(Scenario scenario) =>
-        $"{scenario.Trains.Length} {(scenario.Trains.Length == 1 ? "train" : "trains")} between {scenario.Line.Stations[0].Name} and {scenario.Line.Stations[^1].Name}.";
+        $"{UserText.Count(scenario.Trains.Length, "train")} between {scenario.Line.Stations[0].Name} and {scenario.Line.Stations[^1].Name}.";
 
     public static ResultTable Table(Scenario scenario, ImmutableArray<string> notes) => new(
         ["Train", "Category", "From", "Departs", "To", "Arrives", "Delay"],

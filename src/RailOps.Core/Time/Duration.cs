@@ -4,7 +4,7 @@ namespace RailOps;
 
 /// <summary>An amount of timetable time in whole seconds. It may be negative.</summary>
 /// <param name="Seconds">The length in seconds.</param>
-public readonly record struct Duration(int Seconds) : IComparable<Duration>
+public readonly record struct Duration(int Seconds) : IComparable<Duration>, IComparable
 {
     /// <summary>No time.</summary>
     public static Duration Zero => default;
@@ -42,6 +42,9 @@ public readonly record struct Duration(int Seconds) : IComparable<Duration>
 
     /// <inheritdoc/>
     public int CompareTo(Duration other) => Seconds.CompareTo(other.Seconds);
+
+    /// <summary>F# compares through this.</summary>
+    int IComparable.CompareTo(object? obj) => obj is null ? 1 : CompareTo((Duration)obj);
 
     /// <summary>The minutes with up to two decimals, which tell every second apart: <c>1.5 min</c>.</summary>
     public override string ToString() => Minutes.ToString("0.## min", CultureInfo.InvariantCulture);

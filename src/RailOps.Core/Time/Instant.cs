@@ -3,7 +3,7 @@ using System.Globalization;
 namespace RailOps;
 
 /// <summary>A point in time, in whole seconds from the start of the scenario's day. It may pass 24:00.</summary>
-public readonly record struct Instant : IComparable<Instant>
+public readonly record struct Instant : IComparable<Instant>, IComparable
 {
     /// <summary>Creates the instant that many seconds after the start of the day.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is negative.</exception>
@@ -61,6 +61,9 @@ public readonly record struct Instant : IComparable<Instant>
 
     /// <inheritdoc/>
     public int CompareTo(Instant other) => Seconds.CompareTo(other.Seconds);
+
+    /// <summary>F# compares through this.</summary>
+    int IComparable.CompareTo(object? obj) => obj is null ? 1 : CompareTo((Instant)obj);
 
     /// <summary>The time as <c>HH:MM:SS</c>.</summary>
     public override string ToString() =>

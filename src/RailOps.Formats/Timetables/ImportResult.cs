@@ -18,7 +18,7 @@ public sealed record ImportResult : IReport, IDrawable
 
     /// <summary>The account of the import, a sentence or two each.</summary>
     public ImmutableArray<string> Report =>
-        [Invariant($"Read {Scenario.Trains.Length} trains, and left out {LeftOut.Length}."), .. LeftOut.Select(train => $"Left out {train.Train}: {train.Reason}"), .. Notes];
+        [Invariant($"Read {UserText.Count(Scenario.Trains.Length, "train")}, and left out {LeftOut.Length}."), .. LeftOut.Select(train => $"Left out {train.Train}: {train.Reason}"), .. Notes];
 
     /// <summary>A row for each train, and the report.</summary>
     public ResultTable ToTable() => ScenarioView.Table(Scenario, Report);

@@ -50,7 +50,7 @@ public sealed class SeparateSimulation : ReplicatedStudy
                 _blocked.Contains(facility) ? null : Sm124.Waiting(_options, facility.Movements.Select(use => use.Category))))];
         return new WaitingReport(Own(tally).Replications, [.. rows], _scenario is null ? [] : DelayIncrement.AllOf(tally, _trains.Select(train => train.Category)),
         [
-            Invariant($"Method: separate simulation as SM124 describes it, standing in for its program SepSim. {tally.Replications} replications."),
+            Invariant($"Method: separate simulation as SM124 describes it, standing in for its program SepSim. {UserText.Count(tally.Replications, "replication")}."),
             .. rows.Where(row => row.Movements == 0).Select(row => $"No train uses {row.Name} in the period."),
             .. _trains.Select(train => train.Category).Distinct().Where(category => Sm124.Waiting(_options, [category]) is null)
                 .Select(category => $"No limit of waiting is published for {category.Name}, so its facilities get no grade unless you give one."),

@@ -49,7 +49,7 @@ public sealed class StationCapacity : IReport
         .. TrackGroups.Where(group => group.Queue?.Occupancy >= 1).Select(group => $"The group of {group.Name} is loaded beyond its tracks, so its queue has no mean."),
         .. TrackGroups.Where(group => group is { Trains: > 0, Tracks.Length: < 3 }).Select(group => $"The group of {group.Name} has fewer than three tracks, where the method is unreliable."),
         .. Throats.Select(throat => throat.Movements == 0 ? $"No movement uses the {throat.Name} in the period."
-            : Invariant($"The {throat.Name}, after SM124: {throat.Movements} movements, collision coefficient {100 * throat.CollisionCoefficient:0.#} %, {throat.Simultaneous:0.00} at once. Elements: {ElementsOf(throat)}.")),
+            : Invariant($"The {throat.Name}, after SM124: {UserText.Count(throat.Movements, "movement")}, collision coefficient {100 * throat.CollisionCoefficient:0.#} %, {throat.Simultaneous:0.00} at once. Elements: {ElementsOf(throat)}.")),
     ];
 
     internal CapacityOptions Options { get; }

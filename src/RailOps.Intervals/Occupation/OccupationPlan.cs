@@ -61,7 +61,7 @@ public sealed record OccupationPlan : IReport, IDrawable
 
     private IEnumerable<string> UncheckedLines => Station.Routes.Where(route => !route.IsShunting).Select(route => route.Line).Except(Station.Lines.Select(line => line.Id));
 
-    internal string Verdict => Invariant($"{Occupations.Length} trains, {Conflicts.Length} {(Conflicts.Length == 1 ? "conflict" : "conflicts")}")
+    internal string Verdict => Invariant($"{UserText.Count(Occupations.Length, "train")}, {UserText.Count(Conflicts.Length, "conflict")}")
         + (Status == SolveStatus.Optimal ? "." : "; a better choice of tracks may exist.");
 
     internal static string Describe(OccupationConflict conflict) =>

@@ -58,7 +58,7 @@ internal sealed class CellCalculator(StationDesign station, IntervalOptions opti
     {
         cancellationToken.ThrowIfCancellationRequested();
         List<TechnologyStep> steps = PluginException.Guard(_technology, situation, static (plugin, argument) => plugin.Steps(argument).ToList());
-        return steps.TrueForAll(step => step.Minutes is >= 0 and <= 1440) ? steps : throw new PluginException(_technology, "gave a step outside 0 to 1,440 minutes.");
+        return steps.TrueForAll(step => step is { Minutes: >= 0 and <= 1440, Name: not null } && Enum.IsDefined(step.Part)) ? steps : throw new PluginException(_technology, "gave a step without a name or part, or outside 0 to 1,440 minutes.");
     }
 
     /// <summary>j1 (equation 6), or for flank protection the time that a train needs to stop (equation 1).</summary>

@@ -49,7 +49,7 @@ public sealed record IntervalReport : IReport, IDrawable
         Intervals.SelectMany(table => table.Conflicts.Select(conflict => ImmutableArray.Create<object?>(
             table.Id, conflict.First, conflict.Second, string.Join(' ', conflict.Place), KmOf(conflict) is { } km ? Invariant($"{km:0.000}") : null, string.Join(' ', conflict.Points)))))
     {
-        Notes = [Invariant($"{Intervals.Sum(table => table.Conflicts.Length)} conflicting pairs.")],
+        Notes = [$"{UserText.Count(Intervals.Sum(table => table.Conflicts.Length), "conflicting pair")}."],
     };
 
     /// <summary>Each table's greatest interval as a bar of its parts.</summary>

@@ -21,7 +21,7 @@ public sealed record DelayIncrement
     /// <summary>Its grade by SM124's limits. For others, use <see cref="GradeLimits.GradeOf"/>.</summary>
     public Grade Grade => Sm124.Increment(Segment).GradeOf(Minutes.Mean);
 
-    internal string Note => Invariant($"Delay increment of {Trains} {(Segment == TrafficSegment.LongDistance ? "long-distance" : JsonOutput.NameOf(Segment))} trains: ")
+    internal string Note => Invariant($"Delay increment of {UserText.Count(Trains, $"{(Segment == TrafficSegment.LongDistance ? "long-distance" : JsonOutput.NameOf(Segment))} train")}: ")
         + Invariant($"{Minutes.Mean:0.00}{Minutes.Margin:' ± '0.00} min, {JsonOutput.NameOf(Grade)}.");
 
     /// <summary>Increments lie under negative keys of a tally.</summary>

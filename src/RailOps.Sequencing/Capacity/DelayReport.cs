@@ -23,7 +23,7 @@ public sealed class DelayReport : IReport, IDrawable
         Increments = DelayIncrement.AllOf(tally, trains.Select(train => train.Category));
         Notes =
         [
-            Invariant($"Method: extensive simulation, with this planner standing in for a microscopic simulator. {Replications} replications."),
+            Invariant($"Method: extensive simulation, with this planner standing in for a microscopic simulator. {UserText.Count(Replications, "replication")}."),
             .. trains.Length == 0 ? ["No train starts in the period."] : notes,
         ];
     }
@@ -63,7 +63,7 @@ public sealed class DelayReport : IReport, IDrawable
         int width = 1 + (_byMinute.Keys.DefaultIfEmpty().Max() / 80);
         (int Bin, double Percent)[] bars = [.. _byMinute.GroupBy(bin => bin.Key / width).OrderBy(bin => bin.Key).Select(bin => (bin.Key, 100.0 * bin.Sum(minute => minute.Value) / Replications / Trains.Length))];
         Svg svg = new();
-        double top = svg.Heading(900, Title, Invariant($"{Trains.Length} trains at their last call, over {Replications} replications."), []);
+        double top = svg.Heading(900, Title, Invariant($"{UserText.Count(Trains.Length, "train")} at their last call, over {UserText.Count(Replications, "replication")}."), []);
         Chart chart = new(70, top, 870, top + 300, (0, width * (bars.LastOrDefault().Bin + 1)), (0, 1.05 * bars.Select(bar => bar.Percent).DefaultIfEmpty(100).Max()));
         chart.DrawAxes(svg, "minutes late", "% of trains");
         foreach ((int bin, double percent) in bars)

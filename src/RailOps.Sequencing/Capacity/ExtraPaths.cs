@@ -24,7 +24,7 @@ public sealed class ExtraPaths : IReport, IDrawable
     /// <summary>The directive leaves open how paths are built.</summary>
     public MethodBasis Basis { get; } = MethodBasis.StandIn;
 
-    private string Note => Invariant($"{Paths.Length} extra paths fit. Method: a stand-in that inserts each as early as it can, which may miss some.")
+    private string Note => Invariant($"There is room for {UserText.Count(Paths.Length, "extra path")}. Method: a stand-in that inserts each as early as it can, which may miss some.")
         + (_isCutShort ? " The search was cancelled." : "");
 
     private IEnumerable<(Train, Call)> Calls => Paths.SelectMany(train => train.Calls.Select(call => (train, call)));

@@ -96,8 +96,7 @@ internal sealed class PlanChecker(Scenario scenario, PlannerOptions options)
         Instant last = planned[^1].Arrival!.Value;
         Duration? tolerance = scoredOn!.Value.Rules.Tolerance.TryGetValue(train.Category, out Duration given) ? given : null;
         TrainDelay delay = new(train, category, last - train.Calls[^1].Arrival!.Value, last - alone, tolerance, usesSingleTrack);
-        double points = PluginException.Guard(options.DelayCost, delay, static (cost, argument) => cost.Points(argument));
-        return options.DelayCost is StandardDelayCost ? points : Math.Round(points * 1e4) / 1e4;
+        return options.DelayCost is StandardDelayCost standard ? standard.Points(delay) : Math.Round(CustomCost.Points(options.DelayCost, delay) * 1e4) / 1e4;
     }
 
     private static Instant ReadyAfter(Call booked, Instant arrival)

@@ -14,7 +14,7 @@ internal static class StationCheck
             inside.RemoveAll(other => other.Departure + clearing <= stay.Arrival || ReferenceEquals(other.Train, stay.Train));
             inside.Add(stay);
             string? fault = inside.Count > tracks
-                ? $"At {stay.Arrival}, {inside.Count} trains need its {tracks} {(tracks == 1 ? "track" : "tracks")}: {string.Join(", ", inside.Select(other => other.Train.Id))}."
+                ? $"At {stay.Arrival}, {inside.Count} trains need its {UserText.Count(tracks, "track")}: {string.Join(", ", inside.Select(other => other.Train.Id))}."
                 : station.TrackList.IsEmpty ? null : TrackFault(station, stay, inside);
             if (fault is not null)
                 yield return new Breach(BreachKind.StationTracks, [.. inside.Select(other => other.Train.Id)], station.Name, fault);

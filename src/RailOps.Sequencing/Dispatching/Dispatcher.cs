@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Microsoft.Extensions.Logging;
 
 namespace RailOps.Sequencing;
@@ -27,7 +28,8 @@ public sealed class Dispatcher
     {
         ArgumentNullException.ThrowIfNull(problem);
         SearchBudget clock = new();
-        clock.Start(_options, cancellationToken);
+        using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        clock.Start(_options, stop.Token);
         start ??= new DispatchStart();
         NetworkModel model = new(problem, start);
         TrainRun[] alone = RunsAlone(model, out long leastCost);
@@ -36,18 +38,29 @@ public sealed class Dispatcher
 
         // On a large network the threads' moves seldom meet, so they add up. On a small one, separate searches find more.
         SharedMoves? shared = threads > 1 && model.RealTrains > MostTrainsApart && model.Orders.Length == 0 ? new() : null;
+        ExceptionDispatchInfo? failure = null;
         Task[] helpers = [.. Enumerable.Range(1, threads - 1).Select(thread => Task.Factory.StartNew(() => Search(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
         Search(0);
         Task.WaitAll(helpers, CancellationToken.None);
+        failure?.Throw();
         return best.Runs is null
             ? throw new NoPlanException(best.IsSettled ? "No plan: the trains cannot all run within their bounds and fixed decisions." : "No plan was found within the limit.", [], null, best.IsSettled)
             : (Solution(model, alone, best) with { Problem = problem, SearchTime = clock.Elapsed }).Logged(_logger, problem.Trains.Length);
 
         void Search(int thread)
         {
-            SearchBudget budget = clock.Share(long.MaxValue);
-            new Annealer(model, alone, best, shared, budget, unchecked(_options.Seed + (thread * 7919)))
-                .Run(start.Previous, thread == 0 ? new ExactDispatch(model, best, budget) : null, Math.Min(FirstProofSteps, _options.WorkLimit / 10 ?? FirstProofSteps));
+            try
+            {
+                SearchBudget budget = clock.Share(long.MaxValue);
+                new Annealer(model, alone, best, shared, budget, unchecked(_options.Seed + (thread * 7919)))
+                    .Run(start.Previous, thread == 0 ? new ExactDispatch(model, best, budget) : null, Math.Min(FirstProofSteps, _options.WorkLimit / 10 ?? FirstProofSteps));
+            }
+            catch (Exception thrown)
+            {
+                // A listener that throws on one thread must not leave the others searching.
+                failure ??= ExceptionDispatchInfo.Capture(thrown);
+                stop.Cancel();
+            }
         }
     }
 

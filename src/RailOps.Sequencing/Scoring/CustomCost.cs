@@ -29,10 +29,14 @@ internal sealed class CustomCost
     {
         // Bounds also ask about arrivals that are earlier than the train can make.
         Duration delay = new(Math.Max(delaySeconds, _alone.Delay.Seconds));
-        double points = PluginException.Guard(
-            _cost, _alone with { Delay = delay, CausedByOthers = delay - _alone.Delay }, static (cost, argument) => cost.Points(argument));
+        return (long)Math.Round(Points(_cost, _alone with { Delay = delay, CausedByOthers = delay - _alone.Delay }) / PointsPerUnit);
+    }
+
+    public static double Points(IDelayCost cost, TrainDelay delay)
+    {
+        double points = PluginException.Guard(cost, delay, static (plugin, argument) => plugin.Points(argument));
         return points is >= 0 and <= MostPoints
-            ? (long)Math.Round(points / PointsPerUnit)
-            : throw new PluginException(_cost, Invariant($"gave {points} points for train {UserText.Quote(_alone.Train.Id)} at a delay of {delay}. Costs are 0 to 10^9."));
+            ? points
+            : throw new PluginException(cost, Invariant($"gave {points} points for train {UserText.Quote(delay.Train.Id)} at a delay of {delay.Delay}. Costs are 0 to 10^9."));
     }
 }

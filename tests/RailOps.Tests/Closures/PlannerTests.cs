@@ -22,7 +22,7 @@ public class PlannerTests
     {
         using var cancellation = new CancellationTokenSource();
         var scenario = Repository.Closure("pileup-30-b");
-        var plan = new Planner().Plan(scenario, new Listener(_ => cancellation.Cancel()), cancellation.Token);
+        var plan = new Planner().Plan(scenario, new Listener<SearchProgress>(_ => cancellation.Cancel()), cancellation.Token);
         Assert.Equal((SolveStatus.Feasible, 100907.02), (plan.Status, Math.Round(plan.Score, 2)));
         Assert.True(new Planner().Check(scenario, plan).IsValid);
     }
@@ -40,7 +40,7 @@ public class PlannerTests
     public void Progress_only_improves_and_ends_at_the_result()
     {
         List<SearchProgress> reports = [];
-        var plan = new Planner().Plan(Repository.Closure("pileup-20-a"), new Listener(reports.Add));
+        var plan = new Planner().Plan(Repository.Closure("pileup-20-a"), new Listener<SearchProgress>(reports.Add));
         Assert.True(reports.Count > 1);
         Assert.All(reports.Zip(reports.Skip(1)), pair => Assert.True(pair.Second.Score <= pair.First.Score && pair.Second.LowerBound >= pair.First.LowerBound));
         Assert.Equal((plan.Score, plan.LowerBound), (reports[^1].Score, reports[^1].LowerBound));

@@ -22,7 +22,7 @@ public sealed class ImportTests : IDisposable
     private static readonly Scenario Line = Import.DefaultLine([new("A") { Code = "1", Km = 0 }, new("B") { Code = "2", Km = 2 }, new("C") { Code = "3", Km = 8 }]);
     private static readonly ImportOptions Day = new() { Date = new(2026, 3, 11) };
 
-    private static readonly Dictionary<string, string> Feed = new()
+    internal static readonly Dictionary<string, string> Feed = new()
     {
         ["agency.txt"] = "agency_name,agency_timezone\nx,Europe/Prague\n",
         ["stops.txt"] = "stop_id,stop_name,parent_station\na,A,\na1,Platform,a\nc,C,\n",
@@ -45,7 +45,7 @@ public sealed class ImportTests : IDisposable
 
     private static string Calendar(string days) => $"<PlannedCalendar><BitmapDays>{days}</BitmapDays><ValidityPeriod><StartDateTime>2026-03-10T00:00:00</StartDateTime></ValidityPeriod></PlannedCalendar>";
 
-    private static string Message(string path, int created, int hour, int offset, string days) =>
+    internal static string Message(string path, int created, int hour, int offset, string days) =>
         $"<CZPTTCISMessage>{Header(path)}<CZPTTCreation>2026-01-0{created}T00:00:00</CZPTTCreation>" + string.Concat("192".Select((code, index) =>
             $"<CZPTTLocation><Location><LocationPrimaryCode>{code}</LocationPrimaryCode></Location><Timing TimingQualifierCode=\"ALD\"><Time>0{hour}:0{index}:00.0000000+01:00</Time><Offset>{offset}</Offset></Timing>"
             + $"<TrafficType>C2</TrafficType><OperationalTrainNumber>{path}</OperationalTrainNumber></CZPTTLocation>")) + $"{Calendar(days)}</CZPTTCISMessage>";

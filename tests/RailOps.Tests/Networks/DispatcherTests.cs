@@ -87,7 +87,7 @@ public sealed class DispatcherTests : IDisposable
     public void Cancelling_returns_the_best_solution_so_far()
     {
         using var cancellation = new CancellationTokenSource();
-        Assert.Empty(Loop.Check(new Dispatcher().Solve(Loop, null, new Listener(_ => cancellation.Cancel()), cancellation.Token)).Breaches);
+        Assert.Empty(Loop.Check(new Dispatcher().Solve(Loop, null, new Listener<SearchProgress>(_ => cancellation.Cancel()), cancellation.Token)).Breaches);
     }
 
     [Fact]
