@@ -13,6 +13,7 @@ Dictionary<string, Action<string[]>> suites = new()
     ["capacity"] = _ => CapacityBenchmarks.Run(),
     ["import"] = _ => ImportBenchmarks.Run(),
     ["dynamics"] = _ => DynamicsBenchmarks.Run(),
+    ["limits"] = _ => LimitTrials.Run(),
     ["days"] = _ => TenDaysBenchmarks.Run(),
 };
 
@@ -23,4 +24,4 @@ if (args.Length == 0 || !suites.TryGetValue(args[0], out Action<string[]>? suite
 }
 
 suite(args[1..]);
-return 0;
+return Environment.ExitCode;

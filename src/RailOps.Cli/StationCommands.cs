@@ -41,10 +41,12 @@ internal static class StationCommands
     {
         Option<bool> propose = new("--propose") { Description = "Move trains to other tracks where that avoids conflicts." };
         Command command = new("occupation", "Check a station's timetable against its tracks and intervals.") { propose };
+        SearchOptions search = new(command, what: "the choice of tracks");
         OutputOptions output = new(command, terminal, "the occupation plan");
         return WithStation(command, (parsed, station) =>
         {
-            OccupationPlan plan = parsed.GetValue(propose) ? new IntervalCalculator().ProposeTracks(station, terminal.Interrupted) : new IntervalCalculator().Occupation(station, terminal.Interrupted);
+            IntervalCalculator calculator = new(search.Apply(parsed, new IntervalOptions()));
+            OccupationPlan plan = parsed.GetValue(propose) ? calculator.ProposeTracks(station, terminal.Interrupted) : calculator.Occupation(station, terminal.Interrupted);
             output.Print(parsed, plan);
             return plan.Conflicts.IsEmpty ? Tool.Done : Tool.Failed;
         });

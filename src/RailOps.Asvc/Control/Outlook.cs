@@ -13,6 +13,8 @@ internal sealed class Outlook(EngineState engine, TrainState state, TrainTrack t
 
     public TrainTrack Track => track;
 
+    public TrainDrives Drives { get; } = new(state.Train, state.Course);
+
     public AreaTrain Train => state.Train;
 
     public Course Course => state.Course;

@@ -5,8 +5,6 @@ namespace RailOps.Asvc;
 /// <summary>Has the dispatcher choose tracks and orders, by passengers' time and traction energy.</summary>
 internal sealed class RoutePlanner(ControlOptions options)
 {
-    private readonly Dictionary<(int Train, int Call, int Track), Drive> _drives = [];
-
     /// <summary>Who passes which signal, in the order of the last plan.</summary>
     public List<(Outlook Train, int Signal)> Order { get; private set; } = [];
 
@@ -20,7 +18,7 @@ internal sealed class RoutePlanner(ControlOptions options)
         List<TrainOperations> runs = [];
         foreach (Outlook train in listed)
         {
-            runs.Add(new TrainOperations(train, runs.Count, lastQueued[(int)train.Train.Direction], (call, track) => DriveVia(train, call, track), options.Prices, now));
+            runs.Add(new TrainOperations(train, runs.Count, lastQueued[(int)train.Train.Direction], options.Prices, now));
             if (train.Signal < 0)
                 lastQueued[(int)train.Train.Direction] = runs.Count - 1;
         }
@@ -37,12 +35,6 @@ internal sealed class RoutePlanner(ControlOptions options)
         return Routes(passes);
     }
 
-    public void Forget(AreaTrain train)
-    {
-        foreach ((int, int, int) key in _drives.Keys.Where(key => key.Train == train.Index).ToArray())
-            _drives.Remove(key);
-    }
-
     /// <summary>A train waits for another if that one takes an element of its exit while it is in the station.</summary>
     private static List<PlannedRoute> Routes((Outlook Train, int Signal, int Track)[] passes)
     {
@@ -54,7 +46,7 @@ internal sealed class RoutePlanner(ControlOptions options)
             TrainRoute route = train.State.RouteAt(train.Course.Signals[signal]);
             Course.Need[] needs = route.Passage.Needs[track][(int)route.Kind];
             int since = entered.GetValueOrDefault(train, -1);
-            bool waits = route.Kind == RouteKind.Exit && (Stops(train, route.Call, track) || needs.Any(need => lastTaken.GetValueOrDefault(need.Element, -1) > since));
+            bool waits = route.Kind == RouteKind.Exit && (TrainDrives.Stops(train.Train, train.Course, route.Call, track) || needs.Any(need => lastTaken.GetValueOrDefault(need.Element, -1) > since));
             foreach (Course.Need need in needs)
                 lastTaken[need.Element] = routes.Count;
             entered[train] = routes.Count;
@@ -63,10 +55,6 @@ internal sealed class RoutePlanner(ControlOptions options)
 
         return routes;
     }
-
-    /// <summary>A train is only turned off into a slower track to stop there.</summary>
-    private static bool Stops(Outlook train, int call, int track) =>
-        train.Train.Calls[call].Stops || (track != train.Train.Calls[call].Track && train.Course.Passages[call].Station.Tracks[track].Speed is not null);
 
     private DispatchSolution? Solve(DispatchProblem problem, long? work)
     {
@@ -81,13 +69,5 @@ internal sealed class RoutePlanner(ControlOptions options)
         {
             return null;
         }
-    }
-
-    /// <summary>The train's drive through the area as booked, but for its track at one call.</summary>
-    private Drive DriveVia(Outlook train, int call, int track)
-    {
-        (int, int, int) key = call < 0 || track == train.Train.Calls[call].Track ? (train.Train.Index, -1, 0) : (train.Train.Index, call, track);
-        return _drives[key] = _drives.GetValueOrDefault(key) ?? Way.Through(train.Course, train.Train.Type,
-            [.. train.Train.Calls.Select((booked, index) => index == call ? (track, Stops(train, call, track)) : (booked.Track, booked.Stops))]).Fastest(0, double.PositiveInfinity, 0);
     }
 }

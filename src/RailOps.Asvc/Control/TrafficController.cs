@@ -118,10 +118,7 @@ public sealed class TrafficController
     private bool AdmitTrains(EngineState state)
     {
         foreach (int gone in _trains.Count > 0 ? _trains.Keys.Where(train => !state.Active.Contains(train)).ToArray() : [])
-        {
             _trains.Remove(gone);
-            _planner.Forget(state.Area.Trains[gone]);
-        }
 
         int before = _trains.Count;
         foreach (TrainState train in state.Active.Where(index => !_trains.ContainsKey(index)).Select(index => state[index]))

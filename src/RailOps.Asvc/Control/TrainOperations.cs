@@ -13,16 +13,16 @@ internal sealed class TrainOperations
     private const double CostUnits = 100;
 
     private readonly Outlook _outlook;
-    private readonly Func<int, int, Drive> _driveVia;
+
     private readonly List<(int Signal, int Element)> _held;
     private readonly Drive _booked;
     private readonly double _now;
     private List<int> _open = [];
 
     /// <summary>Trains enter in the order given: each waits for the one at the place in the queue before its own.</summary>
-    public TrainOperations(Outlook outlook, int index, int? entersAfter, Func<int, int, Drive> driveVia, Prices prices, double now)
+    public TrainOperations(Outlook outlook, int index, int? entersAfter, Prices prices, double now)
     {
-        (_outlook, _driveVia, _booked, _now) = (outlook, driveVia, driveVia(-1, 0), now);
+        (_outlook, _booked, _now) = (outlook, outlook.Drives.Booked, now);
         _held = [.. outlook.State.Routes.Skip(outlook.State.Passed).Where(route => route.IsTaken)
             .SelectMany(route => route.Needs.Where(need => !need.IsSharedOneWay).Select(need => (route.Passage.Entry + (int)route.Kind, need.Element)))];
         Course.Signal[] signals = outlook.Course.Signals;
@@ -33,7 +33,7 @@ internal sealed class TrainOperations
             if (signals[signal].Route is null)
             {
                 ResourceUse[] queue = signal == 0 && entersAfter is not null ? [new(Invariant($"queue {entersAfter}"))] : [];
-                Add(signal, -1, Seconds(signal, _booked, signals[signal + 1].Place), [Use(signals[signal].Block, signal, _booked), .. queue], signal == 0 ? outlook.Enters : 0);
+                Add(signal, -1, Seconds(signal, signals[signal + 1].Place), [Use(signals[signal].Block, signal, _booked.SecondsToClear(signals[signal + 1].Place)), .. queue], signal == 0 ? outlook.Enters : 0);
                 continue;
             }
 
@@ -61,42 +61,39 @@ internal sealed class TrainOperations
     {
         (Course.Passage passage, AreaCall booked, TrainState state) = (_outlook.Course.Passages[call], _outlook.Train.Calls[call], _outlook.State);
         (int entry, List<int> before, List<int> exits) = (passage.Entry, _open, []);
+        TrackUse usual = _outlook.Drives.UseOf(call, booked.Track);
         bool isFixed = state.Routes[2 * call].IsTrackFixed || state.Routes[2 * call].IsTaken || state.Routes[(2 * call) + 1].IsTaken;
         foreach ((int track, AreaTrack listed) in passage.Station.Tracks.Index())
         {
             bool isUsable = listed.Serves(state.Train.Direction) && (listed.HasPlatform || !booked.Stops || !state.Train.Category.IsPassenger);
             if (isFixed ? track != state.Routes[2 * call].Track : track != booked.Track && !isUsable)
                 continue;
-            (Drive drive, Course.Need[][] needs, _open) = (_driveVia(call, track), passage.Needs[track], before);
+            (TrackUse drive, Course.Need[][] needs, _open) = (_outlook.Drives.UseOf(call, track), passage.Needs[track], before);
             double onTrack = passage.TrackStart + state.Train.Type.Length.Metres;
-            ResourceUse onIt = Use(needs[0][0].Element, entry, drive);
+            ResourceUse onIt = Use(needs[0][0].Element, entry, drive.ClearsTrack);
             if (_outlook.Signal < entry && track != booked.Track)
-                Costs.Add(new OperationCost(index, Operations.Count, 0, 0, Whole(CostUnits * (1 + (prices.Kwh * Math.Max(0, drive.Kwh - _booked.Kwh))))));
+                Costs.Add(new OperationCost(index, Operations.Count, 0, 0, Whole(CostUnits * (1 + (prices.Kwh * Math.Max(0, drive.Kwh - usual.Kwh))))));
             if (_outlook.Signal <= entry && state.Tail <= 3 * call)
-                Add(entry, track, Seconds(entry, drive, onTrack), [onIt, .. needs[0].Skip(1).Select(need => new ResourceUse(Name(need.Element), Whole(Lead(entry))))], _outlook.NotBefore(2 * call));
+                Add(entry, track, Seconds(entry, onTrack, drive.OnTrack), [onIt, .. needs[0].Skip(1).Select(need => new ResourceUse(Name(need.Element), Whole(Lead(entry))))], _outlook.NotBefore(2 * call));
             if (_outlook.Signal <= entry)
-                Add(-1, track, Operations.Count == 0 ? _outlook.ReadyAt(call, 0) - _now : drive.TimeAt(passage.TrackEnd) - drive.TimeAt(onTrack) + booked.Dwell, [onIt], after: entry);
+                Add(-1, track, Operations.Count == 0 ? _outlook.ReadyAt(call, 0) - _now : drive.TrackEnd - drive.OnTrack + booked.Dwell, [onIt], after: entry);
 
             // All that starting again loses is put on the first block.
-            double loss = drive.Times[^1] - drive.TimeAt(passage.TrackEnd) - (_booked.Times[^1] - _booked.TimeAt(passage.TrackEnd));
-            double seconds = Seconds(entry + 1, _booked, _outlook.Course.Signals[entry + 2].Place) + (Operations.Count == 0 ? 0 : loss);
+            double loss = drive.Rest - usual.Rest;
+            double seconds = Seconds(entry + 1, _outlook.Course.Signals[entry + 2].Place) + (Operations.Count == 0 ? 0 : loss);
             double earliest = Math.Max(booked.Stops ? booked.Departure : 0, _outlook.NotBefore((2 * call) + 1));
-            Add(entry + 1, track, seconds, [.. needs[1].Where(need => !need.IsSharedOneWay).Select(need => Use(need.Element, entry + 1, drive))], earliest);
+            Add(entry + 1, track, seconds, [.. needs[1].Where(need => !need.IsSharedOneWay).Select(need => Use(need.Element, entry + 1, drive.ClearsBlock))], earliest);
             exits.AddRange(_open);
         }
 
         _open = exits;
     }
 
-    private double Seconds(int signal, Drive drive, double until) =>
-        Operations.Count == 0 ? _outlook.Free.TimeAt(until) - _now : drive.TimeAt(until) - _booked.TimeAt(_outlook.Course.Signals[signal].Place);
+    private double Seconds(int signal, double until, double? reached = null) =>
+        Operations.Count == 0 ? _outlook.Free.TimeAt(until) - _now : (reached ?? _booked.TimeAt(until)) - _booked.TimeAt(_outlook.Course.Signals[signal].Place);
 
     /// <summary>An element is free for the next train once the tail is out and that train could come on from the warning signal.</summary>
-    private ResourceUse Use(int element, int signal, Drive drive)
-    {
-        double end = _outlook.Course.Signals[signal + 1].Place;
-        return new ResourceUse(Name(element), Whole(drive.TimeAt(end + _outlook.Train.Type.Length.Metres) - drive.TimeAt(end) + Lead(signal)));
-    }
+    private ResourceUse Use(int element, int signal, double clearing) => new(Name(element), Whole(clearing + Lead(signal)));
 
     private double Lead(int index)
     {

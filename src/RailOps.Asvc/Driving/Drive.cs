@@ -34,6 +34,9 @@ internal sealed class Drive
         return Times[step] - (before / (step == 0 || before < 0 ? Math.Max(Speeds[step], 5) : Math.Max((Speeds[step] + SpeedAt(place)) / 2, 0.1)));
     }
 
+    /// <summary>From the head passing a place until the tail does.</summary>
+    public double SecondsToClear(double place) => TimeAt(place + Way.Motion.Train.Length.Metres) - TimeAt(place);
+
     public double SpeedAt(double place)
     {
         int step = Math.Clamp(Way.NodeFrom(place) - First, 0, Speeds.Length - 1);

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
-using RailOps.Sequencing;
+using RailOps.Intervals;
 
 namespace RailOps.Asvc;
 

@@ -6,11 +6,11 @@ namespace RailOps;
 internal static class TextFile
 {
     /// <summary>Reads and parses a file, and names it in every problem.</summary>
-    public static T Load<T>(string path, Func<string, T> parse)
+    public static T Load<T>(string path, Func<string, T> parse, int mostBytes = Limits.JsonBytes)
     {
         try
         {
-            return parse(Decode(ReadBytes(path)));
+            return parse(Decode(ReadBytes(path, mostBytes)));
         }
         catch (InvalidInputException invalid)
         {
@@ -52,18 +52,18 @@ internal static class TextFile
         return named.LinkTarget is null ? named.FullName : named.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
-    public static ReadOnlySpan<byte> ReadBytes(string path)
+    public static ReadOnlySpan<byte> ReadBytes(string path, int mostBytes)
     {
         try
         {
             // A pipe has no length, so the limit is also checked while reading.
             using FileStream file = File.OpenRead(path);
-            using MemoryStream bytes = new();
+            using MemoryStream bytes = new(file.CanSeek && file.Length <= mostBytes ? (int)file.Length : 0);
             byte[] chunk = new byte[1 << 16];
             for (int count; (count = file.Read(chunk)) > 0;)
             {
-                if ((file.CanSeek && file.Length > Limits.FileBytes) || bytes.Length + count > Limits.FileBytes)
-                    throw new InvalidInputException("", $"The file is larger than the limit of {Limits.FileBytes >> 20} MB.");
+                if ((file.CanSeek && file.Length > mostBytes) || bytes.Length + count > mostBytes)
+                    throw new InvalidInputException("", $"The file is larger than the limit of {mostBytes >> 20} MB.");
                 bytes.Write(chunk, 0, count);
             }
 

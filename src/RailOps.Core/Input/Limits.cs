@@ -3,7 +3,10 @@ namespace RailOps;
 /// <summary>The stated limits of the input. docs/file-formats.md lists them.</summary>
 internal static class Limits
 {
+    /// <summary>For JSON, which must hold the plan of the largest scenario.</summary>
+    public const int JsonBytes = 256 << 20;
     public const int FileBytes = 64 << 20;
+    public const int PictureBytes = 128 << 20;
     public const int Trains = 50_000;
     public const int Stations = 500;
     public const int Calls = 500_000;

@@ -62,7 +62,7 @@ internal sealed class ProblemList
         return indexes;
     }
 
-    public static void RequireCount(string place, int count, int most)
+    public static void RequireCount(string place, long count, int most)
     {
         if (count > most)
             throw new InvalidInputException(place, Invariant($"There are {count:N0}, and the limit is {most:N0}. Split the input."));

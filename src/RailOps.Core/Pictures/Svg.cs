@@ -93,8 +93,12 @@ internal sealed class Svg
     private static string Stroke(Pen pen) =>
         $" stroke=\"{pen.Colour}\" stroke-width=\"{Number(pen.Width)}\"" + (pen.Dashes is null ? "" : $" stroke-dasharray=\"{pen.Dashes}\"");
 
-    private void Close(string element, string? tooltip) =>
+    private void Close(string element, string? tooltip)
+    {
         _body.Append(tooltip is null ? "/>\n" : $"><title>{Escape(tooltip)}</title></{element}>\n");
+        if (_body.Length > Limits.PictureBytes)
+            throw new InvalidInputException("picture", $"It would be larger than the limit of {Limits.PictureBytes >> 20} MB. Draw fewer trains.");
+    }
 
     public readonly record struct Pen(string Colour, double Width = 1, string? Dashes = null);
 

@@ -6,9 +6,11 @@ namespace RailOps;
 internal sealed class SearchBudget
 {
     private const int StepsBetweenChecks = 4096;
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
     private SolverOptions _options = null!;
     private CancellationToken _cancellation;
     private long _started;
+    private TimeSpan? _cancelledAt;
     private long _nextCheck;
     private long _mostSteps = long.MaxValue;
 
@@ -18,6 +20,12 @@ internal sealed class SearchBudget
     public bool IsSpent { get; private set; }
 
     public bool IsCancelled => _cancellation.IsCancellationRequested;
+
+    /// <summary>Whether the search should have ended a while ago, so that even what is usually quick is now left out.</summary>
+    public bool IsOverdue => IsAbandoned || (_options.WorkLimit is null && _options.TimeLimit != Timeout.InfiniteTimeSpan && Elapsed - Grace > _options.TimeLimit);
+
+    /// <summary>Whether it was seen to be cancelled a while ago, so that not even a first result is awaited.</summary>
+    public bool IsAbandoned => IsCancelled && Elapsed - (_cancelledAt ??= Elapsed) > Grace;
 
     /// <summary>The share of the time or work that is used; 0 without a limit.</summary>
     public double Used => _options.WorkLimit is { } most ? Work / (most + 1.0) : _options.TimeLimit == Timeout.InfiniteTimeSpan ? 0 : Elapsed / (_options.TimeLimit + TimeSpan.FromTicks(1));
@@ -29,7 +37,7 @@ internal sealed class SearchBudget
         _options = options;
         _cancellation = cancellation;
         _started = options.TimeProvider.GetTimestamp();
-        Work = 0;
+        (Work, _cancelledAt) = (0, null);
         _nextCheck = StepsBetweenChecks;
         IsSpent = false;
     }

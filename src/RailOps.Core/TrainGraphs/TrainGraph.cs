@@ -79,6 +79,10 @@ internal sealed class TrainGraph
         return placed;
     }
 
+    /// <summary>The points in a strip, and one on either side.</summary>
+    private static Range Shown((int Time, int Station)[] points, TimeAxis axis) =>
+        Math.Max(0, Array.FindIndex(points, point => point.Time >= axis.Start) - 1)..Math.Min(points.Length, Array.FindLastIndex(points, point => point.Time <= axis.End) + 2);
+
     private double DrawStrip(TimeAxis axis, TrainPath[] all, double y)
     {
         TrainPath[] paths = Array.FindAll(all, path => axis.Shows(path.Start, path.End));
@@ -89,7 +93,7 @@ internal sealed class TrainGraph
         _svg.Clipped(axis.Left, y, axis.Right - axis.Left, bottom + Room(_depths.Length - 1) + 4 - y, () =>
         {
             foreach (TrainPath path in all.Where(path => path.Booked.Length > 0 && axis.Shows(path.Booked[0].Time, path.Booked[^1].Time)))
-                _svg.Polyline(path.Booked.Select(Place), BookedPen);
+                _svg.Polyline(path.Booked[Shown(path.Booked, axis)].Select(Place), BookedPen);
             foreach ((TrainPath path, int from, int until, int station, int lane) in holds)
             {
                 double level = top + _depths[station];
@@ -99,7 +103,7 @@ internal sealed class TrainGraph
             }
 
             foreach (TrainPath path in paths.Where(path => axis.Shows(path.Points[0].Time, path.End)))
-                DrawPath(path, Place);
+                DrawPath(path, Shown(path.Points, axis), Place);
         });
         foreach (TrainPath path in paths)
             DrawLabel(path, axis, Place);
@@ -135,15 +139,15 @@ internal sealed class TrainGraph
         }
     }
 
-    private void DrawPath(TrainPath path, Func<(int, int), (double, double)> place)
+    private void DrawPath(TrainPath path, Range shown, Func<(int, int), (double, double)> place)
     {
         if (path.SlowedBefore.Length == 0)
         {
-            _svg.Polyline(path.Points.Select(place), path.Pen, path.Tooltip);
+            _svg.Polyline(path.Points[shown].Select(place), path.Pen, path.Tooltip);
             return;
         }
 
-        for (int point = 1; point < path.Points.Length; point++)
+        for (int point = shown.Start.Value + 1; point < shown.End.Value; point++)
         {
             bool isSlowed = point % 2 == 1 && path.SlowedBefore.Contains(path.Points[point].Station);
             _svg.Polyline([place(path.Points[point - 1]), place(path.Points[point])], path.Pen with { Dashes = isSlowed ? "5 3" : null }, path.Tooltip);

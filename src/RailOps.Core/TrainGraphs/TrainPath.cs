@@ -18,7 +18,8 @@ internal sealed record TrainPath(string Label, string Tooltip, Svg.Pen Pen, (int
     /// <summary>The run that carries the label, counted from 0.</summary>
     public int LabelledRun { get; init; }
 
-    public int Start => Holds.Select(hold => hold.From).Append(Points[0].Time).Min();
+    /// <summary>Only a hold at its first station comes before its first point.</summary>
+    public int Start => Holds.Length > 0 ? Math.Min(Holds[0].From, Points[0].Time) : Points[0].Time;
 
     public int End => Points[^1].Time;
 
@@ -31,7 +32,7 @@ internal sealed record TrainPath(string Label, string Tooltip, Svg.Pen Pen, (int
     public static TrainPath Of(Scenario scenario, PlannedTrain planned, int position)
     {
         Itinerary itinerary = scenario.Itineraries[planned.IndexIn(scenario, position)];
-        string why = PlanTable.Explain(planned);
+        string why = UserText.Shorten(PlanTable.Explain(planned), 400);
         string tooltip = $"{itinerary.Category.Name} {planned.Id}, delay {planned.Delay}{(why.Length > 0 ? ": " : "")}{why}";
         List<(int, int, int)> holds = [];
         List<int> slowedBefore = [];

@@ -20,6 +20,7 @@ internal sealed class InputFiles(Func<string, bool> isWanted, int mostBytes, IPr
         string[] files = Directory.Exists(path)
             ? [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8, IgnoreInaccessible = false }).Where(IsWorthOpening).Order(StringComparer.Ordinal)]
             : [path];
+        RequireRoom(0, Directory.Exists(path) ? files.Length : 0);
         foreach ((int index, string file) in files.Index())
         {
             Named(file, () =>
@@ -32,7 +33,7 @@ internal sealed class InputFiles(Func<string, bool> isWanted, int mostBytes, IPr
     });
 
     /// <summary>One file as it is.</summary>
-    public static byte[] Bytes(string path) => TextFile.ReadBytes(path).ToArray();
+    public static byte[] Bytes(string path) => TextFile.ReadBytes(path, Limits.FileBytes).ToArray();
 
     public static void Named(string name, Action read)
     {
@@ -56,8 +57,7 @@ internal sealed class InputFiles(Func<string, bool> isWanted, int mostBytes, IPr
     private void Open(string name, Stream stream, int depth, Action<string, MemoryStream> read)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        if (depth > MostDepth || ++_files > MostFiles)
-            throw new InvalidInputException("", Invariant($"The limits are {MostFiles:N0} files, in archives up to {MostDepth} deep."));
+        RequireRoom(depth, 0);
         Stream whole = stream.CanSeek ? stream : Buffered(stream, depth);
         int magic = (whole.ReadByte() << 8) | whole.ReadByte();
         whole.Position = 0;
@@ -69,6 +69,7 @@ internal sealed class InputFiles(Func<string, bool> isWanted, int mostBytes, IPr
         else if (magic == 0x504B)
         {
             using ZipArchive zip = new(whole, ZipArchiveMode.Read, leaveOpen: true);
+            RequireRoom(depth, zip.Entries.Count(entry => IsWorthOpening(entry.FullName)));
             foreach ((int index, ZipArchiveEntry entry) in zip.Entries.Index().Where(entry => IsWorthOpening(entry.Item.FullName)))
             {
                 Named($"{name}/{entry.FullName}", () =>
@@ -83,6 +84,13 @@ internal sealed class InputFiles(Func<string, bool> isWanted, int mostBytes, IPr
         {
             read(name, whole as MemoryStream ?? Buffered(whole, depth));
         }
+    }
+
+    /// <summary>Counts the files of a folder or zip before any is read.</summary>
+    private void RequireRoom(int depth, int files)
+    {
+        if (depth > MostDepth || (_files += files) > MostFiles)
+            throw new InvalidInputException("", Invariant($"The limits are {MostFiles:N0} files, in archives up to {MostDepth} deep."));
     }
 
     private MemoryStream Buffered(Stream stream, int depth)

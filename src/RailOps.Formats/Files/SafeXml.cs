@@ -17,12 +17,12 @@ internal static class SafeXml
         }
         catch (XmlException broken)
         {
-            throw new InvalidInputException(Invariant($"line {broken.LineNumber}"), $"This is not valid XML, or has a document type. {broken.Message.Split(". ")[0]}");
+            throw new InvalidInputException(Invariant($"line {Math.Max(1, broken.LineNumber)}"), $"This is not valid XML, or has a document type. {broken.Message.Split(". ")[0]}");
         }
     }
 
     public static bool Next(XmlReader xml) =>
-        xml.Read() && (xml.Depth <= MostDepth ? true : throw new InvalidInputException(PlaceOf(xml), Invariant($"Elements may nest {MostDepth} deep at most.")));
+        xml.Read() && (xml.Depth < MostDepth || xml.NodeType != XmlNodeType.Element ? true : throw new InvalidInputException(PlaceOf(xml), Invariant($"Elements may nest {MostDepth} deep at most.")));
 
     public static string PlaceOf(object node) => Invariant($"line {(node as IXmlLineInfo)?.LineNumber}");
 }

@@ -7,13 +7,13 @@ namespace RailOps.Formats;
 public static class Railtoolkit
 {
     /// <summary>Reads the first train of a rolling-stock file.</summary>
-    public static TrainType LoadTrain(string path) => TextFile.Load(path, ParseTrain);
+    public static TrainType LoadTrain(string path) => TextFile.Load(path, ParseTrain, Limits.FileBytes);
 
     /// <summary>Reads the first train of rolling-stock YAML.</summary>
     public static TrainType ParseTrain(string yaml) => Read(yaml, "rolling-stock", RollingStockReader.Read);
 
     /// <summary>Reads the first path of a running-path file.</summary>
-    public static (RunningPath Path, ImmutableArray<PointOfInterest> Points) LoadPath(string path) => TextFile.Load(path, ParsePath);
+    public static (RunningPath Path, ImmutableArray<PointOfInterest> Points) LoadPath(string path) => TextFile.Load(path, ParsePath, Limits.FileBytes);
 
     /// <summary>Reads the first path of running-path YAML.</summary>
     public static (RunningPath Path, ImmutableArray<PointOfInterest> Points) ParsePath(string yaml) => Read(yaml, "running-path", RunningPathReader.Read);

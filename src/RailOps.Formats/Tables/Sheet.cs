@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Text.Unicode;
 using ExcelDataReader;
 using nietras.SeparatedValues;
 
@@ -10,6 +11,7 @@ namespace RailOps.Formats;
 internal static class Sheet
 {
     private const int HeaderWithin = 50;
+    private const int MostColumns = 64;
 
     private static readonly Dictionary<string, string> Headings = new[]
     {
@@ -24,11 +26,12 @@ internal static class Sheet
     {
         RegisterCodePages();
         bool isWorkbook = bytes is [0x50, 0x4B, 3, 4, ..];
-        IEnumerable<IEnumerable<(int Number, string[] Cells)>> candidates = isWorkbook ? Workbook(bytes) : Separated(Decode(bytes));
+        IEnumerable<IEnumerable<(int Number, string[] Cells)>> candidates = isWorkbook ? Workbook(bytes) : Separated(AsUtf8(bytes));
         (IEnumerable<(int Number, string[] Cells)> Rows, (int Number, string[] Cells) Header)[] found =
             [.. candidates.Select(rows => (Rows: rows, Header: rows.Take(HeaderWithin).DefaultIfEmpty((0, [])).MinBy(row => Lacking(row.Item2).Length))).OrderBy(sheet => Lacking(sheet.Header.Item2).Length)];
         if (Lacking(found.Length == 0 ? [] : found[0].Header.Cells) is [_, ..] missing)
-            throw new InvalidInputException("header", $"No row near the top has the columns {string.Join(", ", required)}. Missing: {string.Join(", ", missing)}.");
+            throw new InvalidInputException("header", $"No row near the top has the columns {string.Join(", ", required)}. Missing: {string.Join(", ", missing)}."
+                + (isWorkbook ? $" The first {MostColumns} columns of a sheet count." : ""));
         if (isWorkbook && found.Length > 1 && Lacking(found[1].Header.Cells).Length == 0)
             throw new InvalidInputException("header", "Several sheets have such a table. Put all rows on one.");
         (int number, string[] cells) = found[0].Header;
@@ -56,25 +59,31 @@ internal static class Sheet
         return header.Select(NameOf).Index().DistinctBy(name => name.Item).ToDictionary(name => name.Item, name => name.Index);
     }
 
-    private static string Decode(ArraySegment<byte> bytes)
+    /// <summary>A file that is UTF-8 already is not copied, as it may be large.</summary>
+    private static ArraySegment<byte> AsUtf8(ArraySegment<byte> bytes)
     {
+        if (Utf8.IsValid(bytes) && !bytes.Take(2).Contains((byte)0))
+            return bytes;
         try
         {
-            return TextFile.Decode(bytes);
+            return Encoding.UTF8.GetBytes(TextFile.Decode(bytes));
         }
         catch (InvalidInputException)
         {
-            return Encoding.GetEncoding(1250).GetString(bytes);
+            return Encoding.Convert(Encoding.GetEncoding(1250), Encoding.UTF8, bytes.Array!, bytes.Offset, bytes.Count);
         }
     }
 
-    private static IEnumerable<IEnumerable<(int, string[])>> Separated(string text) => text.AsSpan().Count('"') % 2 == 1
-        ? throw new InvalidInputException(Invariant($"row {text.AsSpan(0, text.LastIndexOf('"')).Count('\n') + 1}"), "A quote here or above is never closed.")
+    private static IEnumerable<IEnumerable<(int, string[])>> Separated(ArraySegment<byte> text) => text.AsSpan().Count((byte)'"') % 2 == 1
+        ? throw new InvalidInputException(Invariant($"row {text.AsSpan(0, text.AsSpan().LastIndexOf((byte)'"')).Count((byte)'\n') + 1}"), "A quote here or above is never closed.")
         : ",;\t".Select(separator => Separated(text, separator));
 
-    private static IEnumerable<(int, string[])> Separated(string text, char separator)
+    private static IEnumerable<(int, string[])> Separated(ArraySegment<byte> text, char separator)
     {
-        using SepReader reader = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.Outer }).FromText(text);
+        while (text is [0xEF, 0xBB, 0xBF, ..])
+            text = text[3..];
+        using SepReader reader = Sep.New(separator).Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true, Trim = SepTrim.Outer })
+            .From(new MemoryStream(text.Array!, text.Offset, text.Count));
         for (int number = 1; reader.MoveNext(); number++)
             yield return (number, CellsOf(reader));
     }
@@ -102,7 +111,7 @@ internal static class Sheet
             {
                 sheets.Add([]);
                 while (reader.Read())
-                    sheets[^1].Add((sheets[^1].Count + 1, [.. Enumerable.Range(0, Math.Min(reader.FieldCount, 64)).Select(column => TextOf(reader.GetValue(column)))]));
+                    sheets[^1].Add((sheets[^1].Count + 1, [.. Enumerable.Range(0, Math.Min(reader.FieldCount, MostColumns)).Select(column => TextOf(reader.GetValue(column)))]));
             }
             while (reader.NextResult());
             return sheets;
@@ -116,7 +125,7 @@ internal static class Sheet
     /// <summary>The workbook reader gives an error cell as empty, which would lose a value without a word.</summary>
     private static void Inspect(ZipArchive workbook)
     {
-        ProblemList.RequireCount("unpacked megabytes", (int)Math.Min(workbook.Entries.Sum(entry => (double)entry.Length) / (1 << 20), int.MaxValue), 256);
+        ProblemList.RequireCount("unpacked megabytes", (long)Math.Ceiling(workbook.Entries.Sum(entry => (double)entry.Length) / (1 << 20)), 256);
         foreach (ZipArchiveEntry sheet in workbook.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/", StringComparison.Ordinal) && entry.Name.EndsWith(".xml", StringComparison.Ordinal)))
         {
             using Stream stream = sheet.Open();

@@ -15,7 +15,7 @@ public static class IntervalServices
     public static IServiceCollection AddRailOpsIntervals(this IServiceCollection services, Action<IntervalOptions>? configure = null)
     {
         services.TryAddEnumerable(ServiceDescriptor.Singleton<IConfigureOptions<IntervalOptions>, Setup>());
-        services.AddOptions<IntervalOptions>().Configure(configure ?? (_ => { })).Validate(options => options.RunningTime is not null, "RunningTime is missing.").ValidateOnStart();
+        services.AddSolverOptions(configure);
         services.TryAddSingleton(provider => new IntervalCalculator(provider.GetRequiredService<IOptions<IntervalOptions>>().Value));
         return services;
     }

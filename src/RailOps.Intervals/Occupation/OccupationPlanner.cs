@@ -9,7 +9,7 @@ internal sealed class OccupationPlanner(CellCalculator cells)
     private readonly LineIntervals _lines = new(cells);
     private readonly Dictionary<(RouteMovement, string, RouteMovement, string, bool), (RouteConflict, Duration)?> _intervals = [];
 
-    public OccupationPlan Plan(bool mayMoveTrains, CancellationToken cancellationToken)
+    public OccupationPlan Plan(bool mayMoveTrains, SearchBudget budget)
     {
         ILookup<TrackDesign, RouteMovement> movements = RouteMovement.AllOf(_station).ToLookup(movement => movement.Track);
         ProblemList problems = new();
@@ -17,10 +17,11 @@ internal sealed class OccupationPlanner(CellCalculator cells)
         problems.ThrowIfAny();
         choices = [.. choices.OrderBy(options => options[0].Visit.Arrival)];
         int reach = Reach(choices);
-        (Placement[] chosen, bool isProven) = TrackChoice.Best(choices, reach, (one, other) => Conflicts(one, other).Count(), cancellationToken);
+        (Placement[] chosen, bool isProven) = TrackChoice.Best(choices, reach, (one, other) => Conflicts(one, other).Count(), budget);
         List<OccupationConflict> conflicts = [];
         for (int first = 0; first < chosen.Length; first++)
         {
+            cells.Cancellation.ThrowIfCancellationRequested();
             for (int second = first + 1; second < chosen.Length && chosen[second].Visit.Arrival.Seconds < chosen[first].Visit.Departure.Seconds + reach; second++)
                 conflicts.AddRange(Conflicts(chosen[first], chosen[second]));
         }

@@ -8,7 +8,7 @@ internal static class TrackChoice
 {
     private const long ConflictCost = 1_000_000;
 
-    public static (Placement[] Chosen, bool IsProven) Best(Placement[][] choices, int reach, Func<Placement, Placement, int> conflicts, CancellationToken cancellationToken)
+    public static (Placement[] Chosen, bool IsProven) Best(Placement[][] choices, int reach, Func<Placement, Placement, int> conflicts, SearchBudget budget)
     {
         int mostStates = Math.Clamp(1_000_000 / Math.Max(1, choices.Length), 100, 5000);
         bool isProven = true;
@@ -17,7 +17,8 @@ internal static class TrackChoice
         for (int train = 0; train < choices.Length; train++)
         {
             Placement[] options = choices[train];
-            int[][][] clashes = [.. near.Select(other => choices[other].Select(theirs => options.Select(mine => conflicts(theirs, mine)).ToArray()).ToArray())];
+            int[] earlier = [.. near];
+            int[]?[][] clashes = [.. earlier.Select(other => new int[choices[other].Length][])];
             near.Add(train);
             int next = train + 1 < choices.Length ? choices[train + 1][0].Visit.Arrival.Seconds : int.MaxValue;
             int[] staying = [.. Enumerable.Range(0, near.Count).Where(slot => choices[near[slot]][0].Visit.Departure.Seconds + reach > next)];
@@ -29,7 +30,7 @@ internal static class TrackChoice
                 {
                     long cost = state.Cost + (options[option].Visit.Track is { } booked && booked != options[option].Track.Id ? 1 : 0);
                     for (int slot = 0; slot < clashes.Length; slot++)
-                        cost += ConflictCost * clashes[slot][state.Tracks[slot]][option];
+                        cost += ConflictCost * (clashes[slot][state.Tracks[slot]] ??= Clashes(choices[earlier[slot]][state.Tracks[slot]], options))[option];
                     string all = state.Tracks + (char)option;
                     string tracks = string.Concat(staying.Select(slot => all[slot]));
                     if (!merged.TryGetValue(tracks, out State? known) || cost < known.Cost)
@@ -37,7 +38,7 @@ internal static class TrackChoice
                 }
             }
 
-            mostStates = cancellationToken.IsCancellationRequested ? 1 : mostStates;
+            mostStates = budget.Spend((long)states.Count * options.Length) || budget.IsCancelled ? 1 : mostStates;
             isProven &= merged.Count <= mostStates;
             states = [.. merged.Values.OrderBy(state => state.Cost).Take(mostStates)];
             near = [.. staying.Select(slot => near[slot])];
@@ -47,6 +48,8 @@ internal static class TrackChoice
         for (Step? step = states[0].Last; step is not null; step = step.Before)
             chosen.Push(step.Placement);
         return ([.. chosen], isProven || states[0].Cost == 0);
+
+        int[] Clashes(Placement theirs, Placement[] options) => [.. options.Select(mine => conflicts(theirs, mine))];
     }
 
     /// <summary>The choice of each train that is still near, one character each.</summary>

@@ -9,6 +9,8 @@ internal sealed class CellCalculator(StationDesign station, IntervalOptions opti
 
     public StationDesign Station => station;
 
+    public CancellationToken Cancellation => cancellationToken;
+
     public StationRuns Runs { get; } = new(station, options.RunningTime);
 
     public IEnumerable<TrainType> TypesOf(Movement movement) =>

@@ -10,6 +10,7 @@ internal sealed class StationRuns(StationDesign station, IRunningTimeModel model
 
     /// <summary>Runs are shared among the positions within so many metres.</summary>
     private const double Reach = 250;
+    private const int MostRemembered = 20_000;
 
     private readonly Dictionary<(MovementEvent, Direction, Position, ImmutableArray<SpeedLimit>, double, string), TimedRun> _runs = [];
 
@@ -22,6 +23,8 @@ internal sealed class StationRuns(StationDesign station, IRunningTimeModel model
         if (!_runs.TryGetValue(key, out TimedRun? run))
         {
             (Position? from, Position? to) = (movement.Event == MovementEvent.Departure ? at : null, movement.Event == MovementEvent.Arrival ? at : null);
+            if (_runs.Count == MostRemembered)
+                _runs.Clear();
             Distance around = new(movement.Sign * reach);
             _runs[key] = run = Between(type, (from ?? at - around, from), (to ?? at + around, to), at, movement.SpeedLimits, place);
         }

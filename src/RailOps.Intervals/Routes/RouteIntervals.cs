@@ -5,8 +5,6 @@ namespace RailOps.Intervals;
 /// <summary>All interval tables of a station's routes. Conflicts between the same two relations share a table, whichever tracks they use.</summary>
 internal sealed class RouteIntervals(CellCalculator cells)
 {
-    private const int MostCells = 2_000_000;
-
     public List<IntervalTable> Tables()
     {
         StationDesign station = cells.Station;
@@ -19,8 +17,13 @@ internal sealed class RouteIntervals(CellCalculator cells)
 
         ConflictFinder.Found[] conflicts = [.. movements.SelectMany(first => movements.Select(second => ConflictFinder.Between(station, first, second))).OfType<ConflictFinder.Found>()];
         long count = conflicts.Sum(found => (long)found.First.Movement.TrainTypes.Length * found.Second.Movement.TrainTypes.Length);
-        ProblemList.RequireCount("conflicting routes times pairs of train types", (int)Math.Min(count, int.MaxValue), MostCells);
-        return [.. conflicts.GroupBy(IdOf).Select(Table)];
+        ProblemList.RequireCount("conflicting routes times pairs of train types", count, StationValidator.MostVariants);
+        IGrouping<string, ConflictFinder.Found>[] tables = [.. conflicts.GroupBy(IdOf)];
+        ProblemList.RequireCount("tables from routes times pairs of train types", tables.Sum(table => TypesOf(table, found => found.First) * TypesOf(table, found => found.Second)), StationValidator.MostCells);
+        return [.. tables.Select(Table)];
+
+        static long TypesOf(IEnumerable<ConflictFinder.Found> table, Func<ConflictFinder.Found, RouteMovement> side) =>
+            table.Select(side).Distinct().SelectMany(movement => movement.Movement.TrainTypes).Distinct().Count();
     }
 
     private static string IdOf(ConflictFinder.Found found)

@@ -10,9 +10,7 @@ public sealed class IntervalCalculator
     private readonly IntervalOptions _options;
 
     /// <summary>Creates a calculator, by default with the standard dynamics and each station's own technology times.</summary>
-    public IntervalCalculator(IntervalOptions? options = null) => _options = options is { RunningTime: null }
-        ? throw new InvalidInputException(nameof(options.RunningTime), "It is missing.")
-        : (options ?? new IntervalOptions()) with { };
+    public IntervalCalculator(IntervalOptions? options = null) => _options = (options ?? new IntervalOptions()).ValidCopy<IntervalOptions>();
 
     /// <summary>The tables that the station defines, and those of all its conflicting routes.</summary>
     public IntervalReport Intervals(StationDesign station, CancellationToken cancellationToken = default)
@@ -41,14 +39,14 @@ public sealed class IntervalCalculator
 
     /// <summary>Checks the station's timetable on its booked tracks. Trains without one get a track proposed.</summary>
     public OccupationPlan Occupation(StationDesign station, CancellationToken cancellationToken = default) =>
-        new OccupationPlanner(CellsOf(station, cancellationToken)).Plan(mayMoveTrains: false, cancellationToken);
+        new OccupationPlanner(CellsOf(station, cancellationToken)).Plan(mayMoveTrains: false, Budget(cancellationToken));
 
     /// <summary>
-    /// Proposes tracks with the fewest conflicts and, among those, the fewest changes to the booked ones. When cancelled, it places the
-    /// remaining trains one at a time, and returns that plan.
+    /// Proposes tracks with the fewest conflicts and, among those, the fewest changes to the booked ones. At a limit, or when cancelled,
+    /// it places the remaining trains one at a time, and returns that plan.
     /// </summary>
     public OccupationPlan ProposeTracks(StationDesign station, CancellationToken cancellationToken = default) =>
-        new OccupationPlanner(CellsOf(station, CancellationToken.None)).Plan(mayMoveTrains: true, cancellationToken);
+        new OccupationPlanner(CellsOf(station, CancellationToken.None)).Plan(mayMoveTrains: true, Budget(cancellationToken));
 
     internal CellCalculator CellsOf(StationDesign station, CancellationToken cancellationToken)
     {
@@ -57,6 +55,13 @@ public sealed class IntervalCalculator
         StationValidator.Validate(station, problems);
         problems.ThrowIfAny();
         return new CellCalculator(station, _options, cancellationToken);
+    }
+
+    private SearchBudget Budget(CancellationToken cancellationToken)
+    {
+        SearchBudget budget = new();
+        budget.Start(_options, cancellationToken);
+        return budget;
     }
 
     private static IntervalTable Table(CellCalculator cells, IntervalDefinition definition, string place)

@@ -8,6 +8,9 @@ internal sealed class StationValidator
     public const int MostTypes = 40;
     public const int MostItems = 1000;
     public const int MostVisits = 20_000;
+    public const int MostCells = 200_000;
+    public const int MostVariants = 2_000_000;
+    private const int MostBlockNeeds = 20_000_000;
 
     private readonly ProblemList _problems;
     private readonly Dictionary<string, int> _types;
@@ -38,10 +41,25 @@ internal sealed class StationValidator
         validator.CheckRoutes(station);
         validator.CheckLines(station);
         validator.CheckTimetable(station);
+        RequireSize(station);
     }
 
     /// <summary>A file may give a single movement without a list around it.</summary>
     public static string PlaceOf(string list, int index, int count) => count == 1 ? list : $"{list}[{index}]";
+
+    private static void RequireSize(StationDesign station)
+    {
+        long Types(ImmutableArray<string> named) => named.IsEmpty ? station.TrainTypes.Length : Math.Min(named.Length, station.TrainTypes.Length);
+        long Variants(ImmutableArray<Movement> movements) => movements.Sum(movement => Types(movement.TrainTypes));
+        long Rows(ImmutableArray<Movement> movements) => Math.Min(Variants(movements), station.TrainTypes.Length);
+        ProblemList.RequireCount("intervals times pairs of train types", station.Intervals.Sum(interval => Rows(interval.First) * Rows(interval.Second)), MostCells);
+        ProblemList.RequireCount("alternatives times pairs of train types", station.Intervals.Sum(interval => Variants(interval.First) * Variants(interval.Second)), MostVariants);
+
+        // Each type runs in four stopping patterns.
+        long PairsOn(BlockLine line) => 16 * Types(line.TrainTypes) * Types(line.TrainTypes);
+        ProblemList.RequireCount("headways", station.Lines.Sum(line => PairsOn(line) * new[] { line.Forward, line.Backward }.Count(layout => layout is not null)), MostCells);
+        ProblemList.RequireCount("headways times signals", station.Lines.Sum(line => PairsOn(line) * ((line.Forward?.Signals.Length ?? 0) + (line.Backward?.Signals.Length ?? 0))), MostBlockNeeds);
+    }
 
     private Dictionary<string, int> Names<T>(string list, ImmutableArray<T> items, Func<T, string> id, int most = MostItems)
     {

@@ -31,8 +31,8 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
         (_scenario, _options, _delays, _planning) = (scenario, options, delays, (planning ?? new PlannerOptions()).ValidCopy<PlannerOptions>());
         (_planning.WorkLimit, _planning.IntervalSource) = (_planning.WorkLimit ?? DefaultWork, _planning.IntervalSource ?? options.IntervalSource);
         _trains = [.. scenario.Itineraries.Where(train => train.Runs && options.Covers(train.Train.Calls[0].Departure!.Value.Seconds)).OrderBy(Starts)];
-        _memory = scenario.Line.Sections.SelectMany(section => new[] { section.Forward.Intervals, section.Backward.Intervals })
-            .SelectMany(intervals => new[] { intervals.Crossing, intervals.Following, intervals.Arrival }).Concat(scenario.Line.Stations.Select(station => station.Reoccupation))
+        _memory = scenario.Line.Sections.SelectMany(section => new[] { section.Forward.Intervals.Longest, section.Backward.Intervals.Longest })
+            .Concat(scenario.Line.Stations.Select(station => station.Reoccupation))
             .Append(_planning.IntervalSource is null ? Duration.Zero : new Duration(3600)).Max().Seconds;
     }
 

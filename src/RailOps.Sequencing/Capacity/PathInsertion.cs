@@ -6,19 +6,24 @@ namespace RailOps.Sequencing;
 internal sealed class PathInsertion
 {
     private const int Retry = 30;
+    private static readonly Comparer<TimedLeg> ByDeparture = Comparer<TimedLeg>.Create((one, other) => one.Departure.CompareTo(other.Departure));
 
     private readonly Scenario _scenario;
     private readonly PlannerOptions _options;
     private readonly Itinerary _like;
+    /// <summary>By section, in order of departure.</summary>
     private readonly List<TimedLeg>[] _legs;
     private readonly List<(int From, int Until)>[] _stays;
+
+    private readonly int[] _longestRuns;
 
     public PathInsertion(Scenario scenario, Plan plan, Itinerary like, PlannerOptions options)
     {
         (_scenario, _like, _options) = (scenario, like, options);
         _legs = [.. scenario.Line.Sections.Select(_ => new List<TimedLeg>())];
         _stays = [.. scenario.Line.Stations.Select(_ => new List<(int, int)>())];
-        foreach (PlannedTrain train in plan.Trains)
+        _longestRuns = new int[_legs.Length];
+        foreach (PlannedTrain train in plan.Trains.OrderBy(train => train.Calls[0].Departure))
             Add(scenario.Itineraries[scenario.TrainIndexes[train.Id]], train.Calls);
     }
 
@@ -39,10 +44,23 @@ internal sealed class PathInsertion
     {
         foreach ((int leg, Itinerary.Leg way) in itinerary.Legs.Index())
         {
-            _legs[way.Section].Add(TimedLeg.Of(_scenario.Line, itinerary, leg, calls[leg].Departure!.Value.Seconds, calls[leg + 1].Arrival!.Value.Seconds));
+            TimedLeg run = TimedLeg.Of(_scenario.Line, itinerary, leg, calls[leg].Departure!.Value.Seconds, calls[leg + 1].Arrival!.Value.Seconds);
+            _legs[way.Section].Insert(FirstFrom(run), run);
+            _longestRuns[way.Section] = Math.Max(_longestRuns[way.Section], run.Arrival - run.Departure);
             if (leg > 0)
                 _stays[way.From].Add(Stay(way.From, calls[leg].Arrival!.Value.Seconds, calls[leg].Departure!.Value.Seconds));
         }
+    }
+
+    private int FirstFrom(TimedLeg run) => _legs[run.Section].BinarySearch(run, ByDeparture) is int found && found >= 0 ? found : ~found;
+
+    /// <summary>The runs that are near enough to keep an interval to one.</summary>
+    private IEnumerable<TimedLeg> Near(TimedLeg run)
+    {
+        (List<TimedLeg> legs, Section section) = (_legs[run.Section], run.Run.Section);
+        int reach = 1 + (_options.IntervalSource is null ? Math.Max(section.Forward.Intervals.Longest.Seconds, section.Backward.Intervals.Longest.Seconds) : Limits.Day.Seconds);
+        for (int index = FirstFrom(run with { Departure = run.Departure - _longestRuns[run.Section] - reach }); index < legs.Count && legs[index].Departure < run.Arrival + reach; index++)
+            yield return legs[index];
     }
 
     private (int From, int Until) Stay(int station, int arrival, int departure) => (arrival, departure + Math.Max(1, _scenario.Line.Stations[station].Reoccupation.Seconds));
@@ -60,7 +78,8 @@ internal sealed class PathInsertion
             if (next.Departure > ready && !stops)
                 next = Leg(leg, ready + 1, PluginCalls.Surcharge(_options.StartSurcharge, next.Run, _scenario.TrainIndexes[_like.Train.Id]).Seconds);
             (int from, int until) = Stay(_like.Legs[leg].From, last.Arrival, next.Departure);
-            if ((spare -= next.Departure - ready) < 0 || _stays[_like.Legs[leg].From].Count(stay => stay.From < until && from < stay.Until) >= _scenario.Line.Stations[_like.Legs[leg].From].Tracks)
+            if ((spare -= next.Departure - ready) < 0 || (_scenario.Line.Stations[_like.Legs[leg].From].Tracks is { } tracks
+                && _stays[_like.Legs[leg].From].Count(stay => stay.From < until && from < stay.Until) >= tracks))
                 return null;
 
             // A planner would drop a traffic stop, and charge the surcharge a second time.
@@ -81,7 +100,7 @@ internal sealed class PathInsertion
             int blocked = _scenario.Line.Closures.Where(closure => closure.Blocks(mine.Run.Section) && closure.Start.Seconds < mine.Arrival)
                 .Select(closure => closure.End.Seconds).DefaultIfEmpty().Max();
             departure = Math.Max(departure, blocked);
-            foreach (TimedLeg other in _legs[mine.Section])
+            foreach (TimedLeg other in Near(mine))
             {
                 if (other.Departure + other.HeadwayTo(mine, _options.IntervalSource) is { } behind && behind > departure && mine.Departure + mine.HeadwayTo(other, _options.IntervalSource) > other.Departure)
                     departure = behind;

@@ -6,6 +6,7 @@ namespace RailOps.Sequencing;
 /// </summary>
 internal sealed class Construction(NetworkModel model, TrainRun[] alone, Timetable timetable, PathSearch paths, Random random, SearchBudget budget)
 {
+    private const int QuickTurns = 500;
     private int _attempts;
 
     /// <summary>One attempt. Later ones vary the order of the trains more and more.</summary>
@@ -25,7 +26,10 @@ internal sealed class Construction(NetworkModel model, TrainRun[] alone, Timetab
                 return false;
             waiting.RemoveFirst();
             timetable.Set(train, null);
-            if ((paths.Find(train, CostCurve.Unreachable, PathStyle.Exact) ?? Push(train, waiting)) is not { } run)
+
+            // Looking through every gap takes as long as the queue is, so well past the limit a train joins its end.
+            TrainRun? last = turns > QuickTurns && budget.IsOverdue ? paths.Find(train, CostCurve.Unreachable, PathStyle.Exact with { GoesLast = true }) : null;
+            if ((last ?? paths.Find(train, CostCurve.Unreachable, PathStyle.Exact) ?? Push(train, waiting)) is not { } run)
                 return false;
             for (int victim; (victim = timetable.FirstInTheWay(run)) >= 0;)
             {

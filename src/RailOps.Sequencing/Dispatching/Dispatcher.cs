@@ -45,7 +45,7 @@ public sealed class Dispatcher
         failure?.Throw();
         return best.Runs is null
             ? throw new NoPlanException(best.IsSettled ? "No plan: the trains cannot all run within their bounds and fixed decisions." : "No plan was found within the limit.", [], null, best.IsSettled)
-            : (Solution(model, alone, best) with { Problem = problem, SearchTime = clock.Elapsed }).Logged(_logger, problem.Trains.Length);
+            : (Solution(model, alone, best, clock) with { Problem = problem, SearchTime = clock.Elapsed }).Logged(_logger, problem.Trains.Length);
 
         void Search(int thread)
         {
@@ -81,11 +81,11 @@ public sealed class Dispatcher
         return runs;
     }
 
-    private static DispatchSolution Solution(NetworkModel model, TrainRun[] alone, Incumbent best)
+    private static DispatchSolution Solution(NetworkModel model, TrainRun[] alone, Incumbent best, SearchBudget clock)
     {
         Timetable timetable = new(model);
         timetable.Load(best.Runs!);
-        Tighten(model, timetable);
+        Tighten(model, timetable, clock);
         IEnumerable<(long Tick, DispatchEvent Event)> events = timetable.Runs.Take(model.RealTrains).SelectMany(run =>
             run!.Steps.Zip(run.Ticks, (step, tick) => (tick, new DispatchEvent(Tick.TimeOf(tick), run.Train, step - model.FirstSteps[run.Train]))));
         best.Offer(timetable.Runs, timetable.Cost);
@@ -98,12 +98,12 @@ public sealed class Dispatcher
     }
 
     /// <summary>Lets no train wait for one that has since moved away.</summary>
-    private static void Tighten(NetworkModel model, Timetable timetable)
+    private static void Tighten(NetworkModel model, Timetable timetable, SearchBudget clock)
     {
         PathSearch paths = new(model, timetable, new Random(0));
         for (int pass = 0; pass < 2; pass++)
         {
-            foreach (TrainRun old in timetable.Runs.Take(model.RealTrains).OfType<TrainRun>().OrderBy(run => run.Ticks[^1]).ToArray())
+            foreach (TrainRun old in timetable.Runs.Take(model.RealTrains).OfType<TrainRun>().OrderBy(run => run.Ticks[^1]).ToArray().TakeWhile(_ => !clock.IsOverdue))
             {
                 timetable.Set(old.Train, null);
                 timetable.Set(old.Train, paths.Find(old.Train, old.Cost, PathStyle.Exact) is { } run && IsSooner(run, old) ? run : old);

@@ -26,4 +26,7 @@ internal readonly record struct PathStyle(long Reach, double Weight)
 
     /// <summary>Whether to seek the earliest run and not the cheapest, which needs only one label for each window.</summary>
     public bool IsByTime { get; init; }
+
+    /// <summary>Whether the train goes behind all others on every resource.</summary>
+    public bool GoesLast { get; init; }
 }

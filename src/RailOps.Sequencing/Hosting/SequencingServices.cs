@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using RailOps;
+using RailOps.Intervals;
 using RailOps.Sequencing;
 
 namespace Microsoft.Extensions.DependencyInjection;

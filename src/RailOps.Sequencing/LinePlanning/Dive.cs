@@ -9,12 +9,14 @@ namespace RailOps.Sequencing;
 internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchBudget budget)
 {
     private const long QuickScansPerLeg = 10;
+    private const long ScansBetweenLooks = 8192;
+    private const int MostChanges = 4_000_000;
 
     private readonly TimeNetwork _network = problem.Network;
     private readonly ConflictList _conflicts = new();
     private readonly PriorityQueue<int, (long, int)> _dirty = new();
     private readonly bool[] _isDirty = new bool[problem.Model.LegCount];
-    private readonly List<(TimeNetwork.Mark Mark, Remedy Remedy, bool IsSafe)> _decisions = [];
+    private readonly DecisionTrail _trail = new(problem.Network, MostChanges);
     private readonly HashSet<int> _cautious = [];
     private readonly long[] _ranks = new long[problem.Model.TrainCount];
     private long _lag;
@@ -28,14 +30,13 @@ internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchB
         Cheapest,
     }
 
-    /// <summary>Plans the trains into <paramref name="result"/>. It fails only where pins, fixed times or unsuitable tracks are in the way.</summary>
+    /// <summary>Plans the trains into <paramref name="result"/>. It fails only past the limit, or where pins, fixed times or unsuitable tracks are in the way.</summary>
     public bool Run(IReadOnlyList<int> trains, Policy policy, Guide? guide, long[] result)
     {
-        TimeNetwork.Mark start = _network.Now;
         scanner.Focus(trains);
         Rank(trains);
         _cautious.Clear();
-        _decisions.Clear();
+        _trail.Start();
         _lag = 0;
         foreach (int leg in scanner.Legs)
             Touch(leg);
@@ -49,6 +50,8 @@ internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchB
 
             // Past the limit, only the first plan and a quick dive may still finish.
             isFeasible &= !(budget.Spend(20) && problem.Best is not null && (budget.IsCancelled || scans > (QuickScansPerLeg * scanner.Legs.Length) + 5000));
+            if (isFeasible && scans % ScansBetweenLooks == ScansBetweenLooks - 1)
+                isFeasible = !(problem.Best is null ? budget.IsAbandoned : budget.IsOverdue);
             if (_conflicts.Count == 0 || !isFeasible)
                 continue;
             Touch(leg);
@@ -57,7 +60,7 @@ internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchB
 
         if (isFeasible)
             problem.Copy(trains, _network.Times, result);
-        _network.Undo(start);
+        _trail.UndoAll();
         return isFeasible;
     }
 
@@ -136,10 +139,7 @@ internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchB
 
         if (best < 0)
             return GoBack(remedies);
-        TimeNetwork.Mark mark = _network.Now;
-        _decisions.Add((mark, remedies[best], isBestSafe));
-        remedies[best].ApplyTo(_network);
-        TouchChanges(mark);
+        TouchChanges(_trail.Apply(remedies[best], isBestSafe));
         return true;
     }
 
@@ -171,17 +171,16 @@ internal sealed class Dive(LineProblem problem, ConflictScanner scanner, SearchB
         HashSet<int> stuck = [];
         foreach (Remedy remedy in remedies)
             stuck.Add(problem.TrainOf(remedy.Behind));
-        int undone = _decisions.FindLastIndex(decision => !decision.IsSafe && TrainsOf(decision.Remedy).Any(stuck.Contains) && !TrainsOf(decision.Remedy).All(_cautious.Contains));
+        int undone = _trail.Decisions.FindLastIndex(decision => !decision.IsSafe && TrainsOf(decision.Remedy).Any(stuck.Contains) && !TrainsOf(decision.Remedy).All(_cautious.Contains));
         if (undone < 0)
-            undone = _decisions.FindLastIndex(decision => !decision.IsSafe && !TrainsOf(decision.Remedy).All(_cautious.Contains));
+            undone = _trail.Decisions.FindLastIndex(decision => !decision.IsSafe && !TrainsOf(decision.Remedy).All(_cautious.Contains));
         if (undone < 0)
             return false;
-        int[] trains = TrainsOf(_decisions[undone].Remedy);
+        int[] trains = TrainsOf(_trail.Decisions[undone].Remedy);
         _cautious.UnionWith(trains);
-        undone = _decisions.FindIndex(decision => !decision.IsSafe && TrainsOf(decision.Remedy).Any(trains.Contains));
-        TouchChanges(_decisions[undone].Mark);
-        _network.Undo(_decisions[undone].Mark);
-        _decisions.RemoveRange(undone, _decisions.Count - undone);
+        undone = _trail.Decisions.FindIndex(decision => !decision.IsSafe && TrainsOf(decision.Remedy).Any(trains.Contains));
+        TouchChanges(_trail.MarkOf(undone));
+        _trail.GoBackTo(undone);
         return true;
     }
 

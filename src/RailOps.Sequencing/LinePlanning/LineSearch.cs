@@ -53,7 +53,8 @@ internal sealed class LineSearch
     {
         List<TrainGroup> groups = [.. _all.Select(train => new TrainGroup([train], _problem.Cost([train], _problem.Alone)))];
         int[] parts = [.. _all];
-        groups.ForEach(group => Start(group, null));
+        foreach (TrainGroup group in groups.TakeWhile((_, index) => index < MostForProof || !_budget.IsOverdue))
+            Start(group, null);
         while (_problem.LowerBound < _problem.BestCost && !(anyWillDo && _problem.Best is not null) && !_budget.Check())
         {
             int count = groups.Count;
@@ -72,10 +73,10 @@ internal sealed class LineSearch
 
         // What the last round gained is not lost: its groups keep their orders, and the conflicts between them are settled quickly.
         _problem.LowerBound = Math.Max(_problem.LowerBound, groups.Sum(group => group.LowerBound));
-        if (_problem.LowerBound < _problem.BestCost && !anyWillDo && !_budget.IsCancelled)
+        if (_problem.LowerBound < _problem.BestCost && !anyWillDo && !_budget.IsCancelled && !_budget.IsOverdue)
             Offer(Dive.Policy.Cheapest, new Guide(_times, PartsOf(groups, parts)));
         if (_problem.Best is null)
-            throw NoPlan(groups.Find(group => !group.HasPlan)?.Trains ?? _all, isProven: false);
+            throw NoPlan((_budget.IsOverdue ? null : groups.Find(group => !group.HasPlan)?.Trains) ?? _all, isProven: false);
     }
 
     private static int[] PartsOf(List<TrainGroup> groups, int[] parts)

@@ -35,6 +35,8 @@ internal static class LineStrategies
 
     private static long? OfferLinks(SequencingTask task, LineProblem line, LineSearch search, Dive.Policy policy)
     {
+        if (line.Best is not null && task.Budget.IsOverdue)
+            return null;
         long[] times = LinkByLink.Times(line, task.Rolling, task.Options.RollingWindow, task.Budget);
         ConflictScanner scanner = new(line);
         ConflictList conflicts = new();

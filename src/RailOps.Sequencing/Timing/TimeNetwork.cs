@@ -87,6 +87,24 @@ internal sealed class TimeNetwork
         }
     }
 
+    /// <summary>Keeps one change for each event between two marks, and returns how many that saves. Marks between the two become void.</summary>
+    public int Squash(Mark from, Mark until)
+    {
+        // No event is queued between calls, so those flags are free to use.
+        int kept = from.Changes;
+        foreach (Change change in _changes.AsSpan(from.Changes..until.Changes))
+        {
+            if (!_isQueued[change.Event])
+                (_isQueued[change.Event], _changes[kept++]) = (true, change);
+        }
+
+        foreach (Change change in _changes.AsSpan(from.Changes..kept))
+            _isQueued[change.Event] = false;
+        Array.Copy(_changes, until.Changes, _changes, kept, _changeCount - until.Changes);
+        _changeCount -= until.Changes - kept;
+        return until.Changes - kept;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Push(int index, long time, int source, ref int tail)
     {

@@ -3,7 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
 
-namespace RailOps.Sequencing;
+namespace RailOps.Intervals;
 
 /// <summary>Gives any solver's options the container's clock, and validates them at start.</summary>
 internal static class SolverOptionsSetup

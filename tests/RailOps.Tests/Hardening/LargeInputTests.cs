@@ -1,0 +1,100 @@
+using System.IO.Compression;
+using RailOps.Benchmarks;
+using RailOps.Formats;
+using RailOps.Intervals;
+using RailOps.Sequencing;
+
+namespace RailOps.Tests.Hardening;
+
+/// <summary>What keeps large inputs within bounds, on small ones. The benchmark suite "limits" tries the real sizes.</summary>
+public sealed class LargeInputTests
+{
+    /// <summary>The reference applies the remaining arcs to a fresh network.</summary>
+    [Fact]
+    public void A_trail_that_forgets_its_older_steps_still_goes_back_to_any_decision() => Property.ForSeeds(100, random =>
+    {
+        const int Events = 30;
+        var network = new TimeNetwork(Events);
+        var trail = new DecisionTrail(network, mostChanges: 20);
+        trail.Start();
+        for (var step = 0; step < 200; step++)
+        {
+            var from = random.Next(Events - 1);
+            if (random.Next(25) == 0 && trail.Decisions.Count > 0)
+                trail.GoBackTo(random.Next(trail.Decisions.Count));
+            else
+                trail.Apply(new Remedy(Remedy.Way.Follow, 0, 0, new(from, Math.Min(Events - 1, from + random.Next(1, 4)), random.Next(step + 1))), isSafe: true);
+            Assert.InRange(network.Now.Changes, 0, 20 + (Events * Events));
+        }
+
+        var fresh = new TimeNetwork(Events);
+        trail.Decisions.ForEach(decision => decision.Remedy.ApplyTo(fresh));
+        Assert.Equal(fresh.Times, network.Times);
+        trail.UndoAll();
+        Assert.All(network.Times, time => Assert.Equal(0, time));
+    });
+
+    [Fact]
+    public void Long_past_its_limit_a_search_still_ends_with_a_valid_first_result()
+    {
+        var problem = DispatchProblem.Parse(LargeInputs.Network(700, 3));
+        Assert.True(problem.Check(new Dispatcher(new DispatchOptions { TimeProvider = new RacingClock(), Threads = 1 }).Solve(problem)).IsValid);
+        var line = Scenario.Parse(LargeInputs.Scenario(300, 40, 40, 900));
+        Assert.True(new Planner().Check(line, new Planner(new PlannerOptions { TimeProvider = new RacingClock() }).Plan(line)).IsValid);
+    }
+
+    [Fact]
+    public void Long_after_it_is_cancelled_the_planner_gives_up_on_a_first_plan()
+    {
+        var (line, planner) = (Scenario.Parse(LargeInputs.Scenario(600, 40, 40, 900)), new Planner(new PlannerOptions { TimeProvider = new RacingClock() }));
+        Assert.False(Assert.Throws<NoPlanException>(() => planner.Plan(line, null, new CancellationToken(canceled: true))).IsProven);
+    }
+
+    [Fact]
+    public void The_choice_of_tracks_keeps_its_work_limit()
+    {
+        var station = StationDesign.Parse(LargeInputs.Station(1, tracks: 2, trains: 2000));
+        Assert.Equal(SolveStatus.Optimal, new IntervalCalculator().ProposeTracks(station).Status);
+        Assert.Equal(SolveStatus.Feasible, new IntervalCalculator(new() { WorkLimit = 10 }).ProposeTracks(station).Status);
+    }
+
+    [Fact]
+    public void A_station_with_too_many_cells_is_refused_as_it_is_read()
+    {
+        Assert.Equal(125, StationDesign.Parse(LargeInputs.Station(40, intervals: 125)).Intervals.Length);
+        Assert.Contains("201,600, and the limit is 200,000", Assert.Throws<InvalidInputException>(() => StationDesign.Parse(LargeInputs.Station(40, intervals: 126))).Message);
+    }
+
+    [Fact]
+    public void A_strip_of_the_graph_has_only_its_own_part_of_a_long_run()
+    {
+        // 500 calls take 25 hours. Nine whole copies of the 998 points would be some 9,000.
+        var points = Scenario.Parse(LargeInputs.Scenario(1, 500, 500, 60)).ToSvg().Split('\n').Where(line => line.Contains("<title>Os 0")).Sum(line => line.Count(letter => letter == ','));
+        Assert.InRange(points, 998, 1040);
+    }
+
+    [Fact]
+    public void Too_many_files_or_levels_are_refused_before_any_is_read()
+    {
+        using var folder = new TempFolder();
+        using (var zip = ZipFile.Open(folder["many.zip"], ZipArchiveMode.Create))
+        {
+            for (var file = 0; file <= 200_000; file++)
+                zip.CreateEntry($"{file}.xml");
+        }
+
+        string Refusal(string path) => Record.Exception(() => Import.Czptt(path, Import.DefaultLine([new("A"), new("B")]), new() { Date = new(2026, 3, 11) }))?.Message ?? "";
+        string Nested(int depth) => folder.Write("deep.xml", $"<CZPTTCISMessage>{string.Concat(Enumerable.Repeat("<a>", depth - 1))}{string.Concat(Enumerable.Repeat("</a>", depth - 1))}</CZPTTCISMessage>");
+        Assert.Contains("200,000 files", Refusal(folder["many.zip"]));
+        Assert.Contains("nest 64 deep", Refusal(Nested(65)));
+        Assert.DoesNotContain("nest 64 deep", Refusal(Nested(64)));
+    }
+
+    /// <summary>A minute passes whenever it is read.</summary>
+    private sealed class RacingClock : TimeProvider
+    {
+        private long _ticks;
+
+        public override long GetTimestamp() => Interlocked.Add(ref _ticks, 60 * TimestampFrequency);
+    }
+}
