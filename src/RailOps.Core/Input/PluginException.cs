@@ -17,15 +17,18 @@ public sealed class PluginException : Exception
         {
             return call(plugin, argument);
         }
-        catch (InvalidInputException refusal) when ( !IsBuiltIn(plugin))
+        catch (InvalidInputException refusal) when (!IsBuiltIn(plugin))
         {
-            throw new InvalidInputException([.. refusal.Problems.Select(problem => problem with { Message = $"{problem.Message} (From the plug-in {plugin.GetType().FullName}.)" })]);
+            throw Named(refusal, plugin);
         }
         catch (Exception cause) when (cause is not (PluginException or InvalidInputException))
         {
             throw new PluginException(plugin, $"failed: {cause.Message}", cause);
         }
     }
+
+    private static InvalidInputException Named(InvalidInputException refusal, object plugin) =>
+        new([.. refusal.Problems.Select(problem => problem with { Message = $"{problem.Message} (From the plug-in {plugin.GetType().FullName}.)" })]);
 
     private static bool IsBuiltIn(object plugin) => plugin.GetType().Assembly.GetName().Name is "RailOps.Core" or "RailOps.Intervals";
 }

@@ -46,7 +46,7 @@ public sealed class LargeInputTests
     [Fact]
     public void Long_after_it_is_cancelled_the_planner_gives_up_on_a_first_plan()
     {
-        var (line, planner) = (Scenario.Parse(LargeInputs.Scenario(600, 40, 40, 900)), new Planner(new PlannerOptions { TimeProvider = new RacingClock() }));
+        var (line, planner) = (Scenario.Parse(LargeInputs.Scenario(600, 40, 40, 900)), new Planner(new PlannerOptions { Strategy = SequencingStrategies.FirstCome, TimeProvider = new RacingClock() }));
         Assert.False(Assert.Throws<NoPlanException>(() => planner.Plan(line, null, new CancellationToken(canceled: true))).IsProven);
     }
 
