@@ -17,8 +17,7 @@ public sealed class RouteSettingHost
     public RouteSettingHost(TrafficController controller, IInterlocking interlocking, TimeProvider clock, DateTimeOffset dayStart, Action<string> save)
     {
         (_controller, _interlocking, _clock, _dayStart, _save) = (controller, interlocking, clock, dayStart, save);
-        foreach (PlannedRoute route in _controller.Routes.Unanswered.Where(route => !interlocking.HasReceived(route.Id)))
-            interlocking.Request(route);
+        controller.Routes.Resend(interlocking);
     }
 
     public void Report(TrafficEvent report) => _inbox.Enqueue(report);
@@ -40,8 +39,7 @@ public sealed class RouteSettingHost
         // Saving comes first: after a crash, the state then knows of every request that may have gone out.
         if (events.Count > 0 || !output.Changes.IsEmpty)
             _save(_controller.Routes.Save());
-        foreach (PlannedRoute route in output.Requests)
-            _interlocking.Request(route);
+        output.SendTo(_interlocking);
         return output;
     }
 }

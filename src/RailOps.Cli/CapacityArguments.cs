@@ -41,7 +41,7 @@ internal sealed class CapacityArguments
         DailyTrains = [.. Numbers(parsed, _daily).Select(trains => (int)Math.Round(trains))],
         Counts = Named(parsed, _counts),
         OpposingShare = parsed.GetValue(_opposing),
-        OptimalWaiting = Named(parsed, _waiting),
+        OptimalWaitingMinutes = Named(parsed, _waiting),
         PeakFactor = parsed.GetValue(_peak) ?? 1,
     };
 

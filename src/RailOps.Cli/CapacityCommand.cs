@@ -33,7 +33,7 @@ internal static class CapacityCommand
 
     public static Command Create(Terminal terminal)
     {
-        Argument<string> file = new("SCENARIO") { Description = "A scenario file, or for station and throats a station file." };
+        Argument<string> file = new("SCENARIO") { Description = "A scenario file, or with --method station or throats a station file." };
         Option<Method> method = new("--method") { Description = "Default: compression. Separate, extensive and throats are simulations." };
         Option<bool> compressed = new("--compressed") { Description = "Make --svg draw the compressed graph." };
         Option<string> like = new("--like") { HelpName = "ID", Description = "Paths: the train to copy." };

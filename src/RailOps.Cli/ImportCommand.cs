@@ -13,7 +13,7 @@ internal static class ImportCommand
         Argument<string> source = new("SOURCE") { Description = "A file, folder or archive." };
         Option<string> line = new("--line") { HelpName = "SCENARIO", Description = "A scenario with the line. Its own trains are replaced." };
         Option<string> stations = new("--stations") { HelpName = "NAME[=CODE],...", Description = "In place of --line: the stations in order, with default intervals." };
-        Option<int?> single = new("--single") { HelpName = "N", Description = "With --stations: the section with one track, from 1. Default: the middle one." };
+        Option<int?> single = new("--single") { HelpName = "N", Description = "With --stations: the section with one track, from 1, or 0 for none. Default: the middle one." };
         Option<string> date = new("--date") { HelpName = "YYYY-MM-DD", Description = "The date on which trains enter the line." };
         Option<string[]> categories = new("--category") { HelpName = "NAME=CATEGORY", Description = "The category of a route or a source's name. May be repeated." };
         Option<string> file = new("--output") { HelpName = "FILE", Description = "Write the scenario." };
@@ -43,7 +43,7 @@ internal static class ImportCommand
                 "railml" => Import.RailMl(from, scenario, options, terminal.ShareProgress(), terminal.Interrupted),
                 _ => Import.Table(from, scenario, options, terminal.ShareProgress(), terminal.Interrupted),
             };
-            result = parsed.GetValue(stations) is null ? result : result with { Notes = result.Notes.Add($"{scenario.Name}.") };
+            result = parsed.GetValue(stations) is null ? result : result with { Notes = result.Notes.AddRange(Assumptions(scenario.Line)) };
             OutputOptions.Save(parsed, file, result.Scenario.ToJson);
             output.Print(parsed, result);
             foreach (string remark in output.PrintsJson(parsed) ? result.Report : [])
@@ -51,6 +51,14 @@ internal static class ImportCommand
             return Tool.Done;
         });
         return command;
+    }
+
+    private static IEnumerable<string> Assumptions(Line line)
+    {
+        SectionIntervals intervals = line.Sections[0].Forward.Intervals;
+        yield return $"Default intervals, assumed and not this line's own: crossing {intervals.Crossing}, following {intervals.Following}, arrival {intervals.Arrival}.";
+        foreach (Section section in line.Sections.Where(section => section.Tracks == 1))
+            yield return $"{section.Name} has one track all day. For a closure with a start and an end, give --single 0 and add \"closures\" to the file.";
     }
 
     private static string[] Parts(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using RailOps.Formats;
 using RailOps.Sequencing;
 
 namespace RailOps.Cli;
@@ -7,22 +6,20 @@ namespace RailOps.Cli;
 /// <summary><c>railops plan</c>.</summary>
 internal static class PlanCommand
 {
-    private static readonly ISequencingStrategy[] Strategies = [SequencingStrategies.Exact, SequencingStrategies.Rolling, SequencingStrategies.FirstCome];
-
     public static Command Create(Terminal terminal)
     {
         Argument<string> file = new("SCENARIO") { Description = "A railops-scenario/1 file." };
         Option<string> strategy = new("--strategy") { HelpName = "exact|rolling|first-come", Description = "How to choose the order. Default: exact." };
         Option<string> order = new("--order") { HelpName = "ID,ID,...", Description = "Score this order, and compare it with the best." };
         Option<int?> window = new("--window") { HelpName = "TRAINS", Description = "The rolling method's window, 1 to 12. Default: 6." };
-        Option<string> delays = new("--delays") { HelpName = "FILE", Description = "A CSV or XLSX table of current delays: train, delay." };
+        Option<string> delays = DelaysOption.Create();
         Command command = new("plan", "Find the best conflict-free order of trains through a closure.") { file, strategy, order, window, delays };
         SearchOptions search = new(command);
         OutputOptions output = new(command, terminal, "the time-distance graph");
         command.SetAction(parsed =>
         {
             string? given = parsed.GetValue(order);
-            PlannerOptions options = search.Apply(parsed, new PlannerOptions { Strategy = StrategyNamed(parsed.GetValue(strategy) ?? "exact") });
+            PlannerOptions options = search.Apply(parsed, new PlannerOptions { Strategy = SequencingStrategies.Named(parsed.GetValue(strategy) ?? "exact") });
             options.RollingWindow = parsed.GetValue(window) ?? options.RollingWindow;
             ProblemList problems = new();
             problems.RequireRange(window.Name, options.RollingWindow, 1, 12, "trains");
@@ -30,8 +27,7 @@ internal static class PlanCommand
                 problems.Add(order.Name, "A given order leaves nothing for --strategy to choose. Use one of them.");
             problems.ThrowIfAny();
 
-            Scenario scenario = Scenario.Load(parsed.GetRequiredValue(file));
-            scenario = parsed.GetValue(delays) is { } table ? DelayTable.Apply(scenario, table) : scenario;
+            Scenario scenario = parsed.Load(file, delays);
             Planner planner = new(options);
             Plan plan = given is null
                 ? planner.Plan(scenario, terminal.SearchProgress(), terminal.Interrupted)
@@ -41,8 +37,4 @@ internal static class PlanCommand
         });
         return command;
     }
-
-    private static ISequencingStrategy StrategyNamed(string name) =>
-        Array.Find(Strategies, strategy => strategy.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InvalidInputException("--strategy", UserText.Unknown("strategy", name, Strategies.Select(strategy => strategy.Name)));
 }

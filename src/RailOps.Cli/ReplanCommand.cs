@@ -14,7 +14,8 @@ internal static class ReplanCommand
         Option<double?> margin = NumberOption.Create("--margin", "POINTS", "What a new order must gain. Default: 0.");
         Option<double?> freeze = NumberOption.Create("--freeze", "MINUTES", "How long before it begins a run is fixed. Default: 2.");
         Option<string[]> routes = new("--route-set") { HelpName = "TRAIN@STATION", Description = "A run whose route is already set. May be repeated." };
-        Command command = new("replan", "Bring a plan up to date, without moving what is under way.") { scenarioFile, planFile, now, margin, freeze, routes };
+        Option<string> delays = DelaysOption.Create();
+        Command command = new("replan", "Bring a plan up to date, without moving what is under way.") { scenarioFile, planFile, now, margin, freeze, routes, delays };
         SearchOptions search = new(command);
         OutputOptions output = new(command, terminal, "the time-distance graph");
         command.SetAction(parsed =>
@@ -26,7 +27,7 @@ internal static class ReplanCommand
             };
             PlanUpdate next = new Planner(search.Apply(parsed, new PlannerOptions())).Replan(
                 Plan.Load(parsed.GetRequiredValue(planFile)),
-                Scenario.Load(parsed.GetRequiredValue(scenarioFile)),
+                parsed.Load(scenarioFile, delays),
                 facts with { Freeze = parsed.Minutes(freeze, 0, 1440) ?? facts.Freeze },
                 terminal.SearchProgress(),
                 terminal.Interrupted);

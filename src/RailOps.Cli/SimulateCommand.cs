@@ -30,7 +30,7 @@ internal static class SimulateCommand
         Option<Trigger> trigger = new("--trigger") { HelpName = "time|geographic", Description = "Set routes by time alone, or also at initiation points (the default)." };
         Option<Switch> guidance = new("--guidance") { HelpName = "on|off", Description = "Whether drivers get advice. Default: on." };
         Option<int> seed = new("--seed") { HelpName = "N", Description = "The seed of the random delays and dwells." };
-        Option<Comparison?> compare = new("--compare") { HelpName = "guidance|trigger", Description = "Paired runs: guidance off against on, or time against geographic." };
+        Option<Comparison?> compare = new("--compare") { HelpName = "guidance|trigger", Description = "Paired runs: guidance on against a baseline without, or geographic triggers against the time method." };
         Option<int?> seeds = new("--seeds") { HelpName = "N", Description = "How many pairs to compare. Default: 30." };
         Option<string> train = new("--train") { HelpName = "ID", Description = "Make --svg draw this train's speed with and without guidance." };
         Option<string> log = new("--log") { HelpName = "FILE", Description = "Write the events, for railops triggers." };
@@ -50,8 +50,9 @@ internal static class SimulateCommand
             {
                 (ControlOptions first, ControlOptions second) = kind == Comparison.Guidance ? (unguided, guided) : (options with { Trigger = TriggerPolicies.Time }, options with { Trigger = TriggerPolicies.Combined });
                 SimulationComparison comparison = new Simulator(second).Compare(area, first, parsed.GetValue(seeds) ?? 30, parsed.GetValue(seed), terminal.ShareProgress(), terminal.Interrupted);
-                output.Print(parsed, comparison);
-                return comparison.Figures["breaches"] is { First: 0, Second: 0 } ? Tool.Done : Tool.Failed;
+                string sides = kind == Comparison.Guidance ? "The baseline has no guidance." : "The baseline has the time method alone.";
+                output.Print(parsed, comparison, table: () => comparison.ToTable().WithNote(sides));
+                return comparison.Figures["breaches"] is { Baseline: 0, Compared: 0 } ? Tool.Done : Tool.Failed;
             }
 
             SimulationResult result = Run(options);

@@ -26,6 +26,8 @@ internal static class StationCommands
         OutputOptions output = new(command, terminal, "the blocking-time stairway");
         return WithStation(command, (parsed, station) =>
         {
+            if (parsed.GetValue(pair) is not null && !output.Draws(parsed))
+                throw new InvalidInputException(pair.Name, "It needs --svg.");
             HeadwayReport report = new IntervalCalculator().Headways(station, terminal.Interrupted);
             Headway[] all = [.. report.Lines.SelectMany(line => line.Headways)];
             Headway? drawn = parsed.GetValue(pair) is not { } wanted ? null
@@ -46,7 +48,7 @@ internal static class StationCommands
         return WithStation(command, (parsed, station) =>
         {
             IntervalCalculator calculator = new(search.Apply(parsed, new IntervalOptions()));
-            OccupationPlan plan = parsed.GetValue(propose) ? calculator.ProposeTracks(station, terminal.Interrupted) : calculator.Occupation(station, terminal.Interrupted);
+            OccupationPlan plan = parsed.GetValue(propose) ? calculator.ProposeTracks(station, terminal.ShareProgress(), terminal.Interrupted) : calculator.Occupation(station, terminal.Interrupted);
             output.Print(parsed, plan);
             return plan.Conflicts.IsEmpty ? Tool.Done : Tool.Failed;
         });

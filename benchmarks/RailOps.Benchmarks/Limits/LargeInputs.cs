@@ -47,7 +47,7 @@ internal static class LargeInputs
             "intervals":{{List(intervals, interval => $$$"""{"id":"I{{{interval}}}","first":{"event":"arrival","direction":"forward","at":10.4,"clears":9.7},"second":{"event":"arrival","direction":"backward","at":9.8,"warning":12}}""")}},
             "tracks":{{List(tracks, track => $$"""{"id":"{{track}}","from":9.7,"to":10.5}""")}},"sections":[{"id":"W","from":9.3,"to":9.7},{"id":"E","from":10.5,"to":10.9}],
             "routes":{{List(tracks, track => $$"""{"id":"W{{track}}","kind":"entry","line":"W","track":"{{track}}","direction":"forward","sections":["W"],"signal":9.3,"warning":8.2},{"id":"E{{track}}","kind":"exit","line":"E","track":"{{track}}","direction":"forward","sections":["E"]}""")}},
-            "timetable":{{List(trains, train => $$"""{"id":"{{train}}","type":"T0","from":"W","to":"E","arrival":"{{new Instant(600 + (300 * train))}}","departure":"{{new Instant(1200 + (300 * train))}}"}""")}}}
+            "timetable":{{List(trains, train => $$"""{"id":"{{train}}","type":"T{{train % types}}","from":"W","to":"E","arrival":"{{new Instant(600 + (300 * train))}}","departure":"{{new Instant(1200 + (300 * train))}}"}""")}}}
             """;
     }
 

@@ -26,7 +26,7 @@ internal static class LimitTrials
         ("200,000 cells", "intervals FILE", past => Station(40, intervals: 125 + past)),
         ("40 types at 200 signals", "headways FILE", past => Station(40 + past, signals: 200)),
         ("1,000 movements", "intervals FILE", past => Station(1, tracks: 333 + past)),
-        ("20,000 trains in a station", "occupation FILE --propose", past => Station(1, tracks: 32, trains: 20_000 + past)),
+        ("20,000 trains in a station", "occupation FILE --propose", past => Station(40, tracks: 32, trains: 20_000 + past)),
         ("2,000 km and 2,000 trains in an area", "triggers FILE", past => SyntheticArea.Create(199, _ => false, [.. Enumerable.Range(0, 2000 + past).Select(train => ("Os", train % 2 == 0, 5 * train, 0))]).ToJsonString()),
         ("64 MB of CSV", "import table FILE --stations S0,S1,S2,S3,S4,S5,S6,S7,S8,S9", past => CallTable(50_000, 10).PadRight((64 << 20) + past, '\n')),
     ];

@@ -16,6 +16,12 @@ public sealed class Area
     /// <summary>A title for tables and pictures.</summary>
     public string? Name { get; }
 
+    /// <summary>The names of its stations, in the forward direction.</summary>
+    public ImmutableArray<string> StationNames => [.. Layout.Stations.Select(station => station.Name)];
+
+    /// <summary>The ids of its trains, in the file's order.</summary>
+    public ImmutableArray<string> TrainIds => [.. Trains.Select(train => train.Id)];
+
     internal AreaLayout Layout { get; }
 
     internal ImmutableArray<AreaTrain> Trains { get; }

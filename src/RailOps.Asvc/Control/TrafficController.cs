@@ -32,7 +32,7 @@ public sealed class TrafficController
     public TrainTracker Tracker { get; }
 
     /// <summary>How many plans it has made.</summary>
-    public int Plans { get; private set; }
+    public int PlanCount { get; private set; }
 
     /// <summary>The longest that the dispatcher has searched for one.</summary>
     public TimeSpan SlowestReplan => _planner.SlowestSearch;
@@ -97,7 +97,7 @@ public sealed class TrafficController
             return;
         }
 
-        Plans++;
+        PlanCount++;
         Routes.SetPlan(plan);
         foreach (Outlook train in Outlooks)
             train.Update(now);

@@ -35,7 +35,7 @@ public sealed class TriggerDesign : IReport
         [
             .. Entries.Where(entry => entry.Spare.Seconds < 0).Select(entry => $"{entry.Station}, {JsonOutput.NameOf(entry.Direction)}: the initiation point is too late for a train at line speed."),
             .. Entries[0].Logged is null ? [] : (string[])[LateShare is { } share ? Invariant($"{100 * share:0.0} % of the logged entry routes were set late.") : "The log has no entry route with its train's approach."],
-            .. _ignored == 0 ? [] : (string[])[Invariant($"{_ignored} events of the log name something that the area lacks, and are left out.")],
+            .. _ignored == 0 ? [] : (string[])[Invariant($"Left out, as they name something that the area lacks: {UserText.Count(_ignored, "event")} of the log.")],
         ],
     };
 

@@ -1,9 +1,9 @@
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
+using RailOps.Asvc;
 using RailOps.Intervals;
 
-namespace RailOps.Asvc;
+namespace Microsoft.Extensions.DependencyInjection;
 
 /// <summary>Registers RailOps.Asvc in a container.</summary>
 public static class AsvcServices

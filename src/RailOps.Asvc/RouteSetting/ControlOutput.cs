@@ -20,4 +20,14 @@ public sealed record ControlOutput
 
     /// <summary>Advice, notices and withdrawals. Only a <see cref="TrafficController"/> gives them.</summary>
     public ImmutableArray<CrewMessage> Messages { get; internal init; } = [];
+
+    /// <summary>Passes the requests to an interlocking, in order.</summary>
+    /// <exception cref="PluginException">It failed. <see cref="RouteSetter.Resend"/> sends what it never got.</exception>
+    public void SendTo(IInterlocking interlocking) => Send(Requests, interlocking);
+
+    internal static void Send(IEnumerable<PlannedRoute> requests, IInterlocking interlocking)
+    {
+        foreach (PlannedRoute request in requests)
+            PluginException.Guard(interlocking, request, static (plugin, route) => plugin.Request(route));
+    }
 }

@@ -23,7 +23,7 @@ public sealed class RouteSetter
             SavedState.Read(savedState, State);
     }
 
-    /// <summary>The requests that the interlocking has not answered. After a restart, a host sends those that never reached it.</summary>
+    /// <summary>The requests that the interlocking has not answered. </summary>
     public ImmutableArray<PlannedRoute> Unanswered =>
         [.. State.Active.SelectMany(train => State[train].Routes).Where(route => route.Stage == RouteState.Requested).Select(route => route.Planned)];
 
@@ -36,6 +36,11 @@ public sealed class RouteSetter
         Receive(now, events);
         return Decide();
     }
+
+    /// <summary>After a restart or a failure, sends the unanswered requests that never reached the interlocking.</summary>
+    /// <exception cref="PluginException">The interlocking failed.</exception>
+    public void Resend(IInterlocking interlocking) => ControlOutput.Send(
+        Unanswered.Where(route => !PluginException.Guard(interlocking, route.Id, static (plugin, id) => plugin.HasReceived(id))), interlocking);
 
     /// <summary>Replaces the plan: the routes still to be set, in order. A route that it leaves out is not requested.</summary>
     /// <exception cref="InvalidInputException">It names something that the area lacks, or a route twice. The old plan then stays.</exception>

@@ -1,13 +1,13 @@
 namespace RailOps.Asvc;
 
 /// <summary>A figure's means under two sets of options.</summary>
-/// <param name="First">Its mean under the first.</param>
-/// <param name="Second">Its mean under the second.</param>
+/// <param name="Baseline">Its mean under the baseline.</param>
+/// <param name="Compared">Its mean under the options that are compared with that.</param>
 /// <param name="Margin">Half the width of the 95 % confidence interval of the change, by Student's t over the pairs.</param>
-public readonly record struct PairedFigure(double First, double Second, double Margin)
+public readonly record struct PairedFigure(double Baseline, double Compared, double Margin)
 {
-    /// <summary>The second less the first.</summary>
-    public double Change => Second - First;
+    /// <summary>The compared mean less the baseline.</summary>
+    public double Change => Compared - Baseline;
 
     internal static PairedFigure Of(double[] first, double[] second)
     {

@@ -76,8 +76,7 @@ internal sealed class SimulatedDay
             Events.Add(_reports.Dequeue());
         ControlOutput output = Controller.Step(SignallingTimes.InstantOf(_now), Events[known..]);
         RoutesRequested += output.Requests.Length;
-        foreach (PlannedRoute request in output.Requests)
-            _interlocking.Request(request);
+        output.SendTo(_interlocking);
         foreach (CrewMessage message in output.Messages)
         {
             Messages.Add((SignallingTimes.InstantOf(_now), message));

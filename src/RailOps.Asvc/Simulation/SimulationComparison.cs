@@ -38,8 +38,8 @@ public sealed class SimulationComparison : IReport
 
     /// <summary>A row for each figure.</summary>
     public ResultTable ToTable() => new(
-        ["Figure", "First", "Second", "Change", "± (95 %)"],
-        Listed.Select(row => ImmutableArray.Create<object?>(row.Label, row.Figure.First, row.Figure.Second, row.Figure.Change, row.Figure.Margin)))
+        ["Figure", "Baseline", "Compared", "Change", "± (95 %)"],
+        Listed.Select(row => ImmutableArray.Create<object?>(row.Label, row.Figure.Baseline, row.Figure.Compared, row.Figure.Change, row.Figure.Margin)))
     {
         Notes = [Invariant($"Means of {Seeds} paired runs.")],
     };
@@ -52,8 +52,8 @@ public sealed class SimulationComparison : IReport
         {
             json.PutObject(name, () =>
             {
-                json.Put("first", Math.Round(figure.First, 2));
-                json.Put("second", Math.Round(figure.Second, 2));
+                json.Put("baseline", Math.Round(figure.Baseline, 2));
+                json.Put("compared", Math.Round(figure.Compared, 2));
                 json.Put("margin", Math.Round(figure.Margin, 2));
             });
         }

@@ -10,7 +10,7 @@ public sealed class SimulationResult : IReport, IDrawable
     internal SimulationResult(Area area, SimulatedDay day, Prices prices)
     {
         (_area, _trains, Events, Messages, Breaches) = (area, day.Trains, [.. day.Events], [.. day.Messages], [.. day.Breaches]);
-        (RoutesRequested, Plans, SlowestReplan) = (day.RoutesRequested, day.Controller.Plans, day.Controller.SlowestReplan);
+        (RoutesRequested, PlanCount, SlowestReplan) = (day.RoutesRequested, day.Controller.PlanCount, day.Controller.SlowestReplan);
         Trains = [.. day.Trains.Select(train => OutcomeOf(train, prices))];
     }
 
@@ -30,7 +30,7 @@ public sealed class SimulationResult : IReport, IDrawable
     public int RoutesRequested { get; }
 
     /// <summary>The plans that were made.</summary>
-    public int Plans { get; }
+    public int PlanCount { get; }
 
     /// <summary>The longest search for one. It is the only figure that varies from run to run.</summary>
     public TimeSpan SlowestReplan { get; }
@@ -93,7 +93,7 @@ public sealed class SimulationResult : IReport, IDrawable
         json.Put("cost", Math.Round(Cost));
         json.Put("costPerDay", CostPerDay is { } day ? Math.Round(day) : null);
         json.Put("costPerYear", CostPerYear is { } year ? Math.Round(year) : null);
-        json.Put("plans", Plans);
+        json.Put("plans", PlanCount);
         json.Put("slowestReplanSeconds", Math.Round(SlowestReplan.TotalSeconds, 4));
         json.PutObjects("breaches", Breaches, Breach.Write);
         json.PutObjects("byTrain", Trains, static (json, train) =>

@@ -27,7 +27,7 @@ public sealed class Simulator
         return new SimulationResult(area, day, _options.Prices);
     }
 
-    /// <summary>Paired runs, first under a baseline and second under this simulator's options, on all processors.</summary>
+    /// <summary>Paired runs, under a baseline and under this simulator's options, on all processors.</summary>
     /// <param name="area">The area.</param>
     /// <param name="baseline">The options to compare against.</param>
     /// <param name="seeds">How many seeds, 2 to 10,000.</param>

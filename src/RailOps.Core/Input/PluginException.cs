@@ -21,11 +21,18 @@ public sealed class PluginException : Exception
         {
             throw Named(refusal, plugin);
         }
-        catch (Exception cause) when (cause is not (PluginException or InvalidInputException))
+        catch (Exception cause) when (cause is not (PluginException or InvalidInputException or NoPlanException))
         {
             throw new PluginException(plugin, $"failed: {cause.Message}", cause);
         }
     }
+
+    internal static void Guard<TPlugin, TArgument>(TPlugin plugin, TArgument argument, Action<TPlugin, TArgument> call)
+        where TPlugin : class => Guard(plugin, (argument, call), static (plugin, state) =>
+        {
+            state.call(plugin, state.argument);
+            return true;
+        });
 
     private static InvalidInputException Named(InvalidInputException refusal, object plugin) =>
         new([.. refusal.Problems.Select(problem => problem with { Message = $"{problem.Message} (From the plug-in {plugin.GetType().FullName}.)" })]);

@@ -40,7 +40,7 @@ internal sealed record Chart(double Left, double Top, double Right, double Botto
 
     private static IEnumerable<double> Ticks((double From, double To) range, double wanted)
     {
-        double rough = Math.Abs(Width(range)) / Math.Max(wanted, 2);
+        double rough = Math.Abs(Width(range)) / Math.Max(wanted, 5);
         double magnitude = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         double step = magnitude * (rough / magnitude) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
         double first = Math.Ceiling((Math.Min(range.From, range.To) / step) - 1e-9);

@@ -11,6 +11,7 @@ internal static class PlanTable
             Notes =
             [
                 .. plan.Breaches.Select(breach => $"Breach in {breach.Place}: {breach.Message}"),
+                .. plan.Source is Scenario scenario ? Blockades(scenario.Line) : [],
                 .. plan.LeftOut.Select(id => $"{id} has no consent to run, and is left out."),
                 Verdict(plan),
                 .. plan.Best is { } best ? [Comparison(best)] : Array.Empty<string>(),
@@ -46,6 +47,13 @@ internal static class PlanTable
         ];
         return string.Join(", ", reasons.OfType<string>());
     }
+
+    private static IEnumerable<string> Blockades(Line line) =>
+        from closure in line.Closures
+        let section = line.Sections[line.SectionBetween(closure.From, closure.To)]
+        where closure.Blocks(section)
+        select $"No train runs in {section.Name} from {closure.Start} to {closure.End}"
+            + (closure.Track == ClosedTrack.Both ? "." : ", as it has only one track. To close one of two, give the section \"tracks\": 2.");
 
     private static ImmutableArray<object?> Row(PlannedTrain train) =>
         [train.Id, train.Category, train.Calls[0].Station, train.Calls[0].Departure, train.Calls[^1].Arrival, train.Delay, train.Points, Explain(train)];

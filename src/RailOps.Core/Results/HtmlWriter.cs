@@ -19,7 +19,7 @@ internal static class HtmlWriter
         return html.Append("</tbody>\n</table>\n").ToString();
 
         void AppendRow(string tag, IEnumerable<object?> cells) => html.Append("<tr>")
-            .AppendJoin("", cells.Zip(sides, (cell, side) => $"<{tag} style=\"text-align:{side}\">{Escape(cell)}</{tag}>")).Append("</tr>\n");
+            .AppendJoin("", cells.Zip(sides, (cell, side) => $"<{tag} style=\"text-align:{side};padding:0 0.5em\">{Escape(cell)}</{tag}>")).Append("</tr>\n");
     }
 
     public static string Paragraphs(IEnumerable<string> texts) => string.Concat(texts.Select(text => $"<p>{Escape(text)}</p>\n"));

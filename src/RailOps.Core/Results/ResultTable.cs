@@ -45,6 +45,8 @@ public sealed class ResultTable
     /// <summary>The rows and the notes as a fragment of HTML, with all text escaped.</summary>
     public string ToHtml() => HtmlWriter.Table(this) + HtmlWriter.Paragraphs(Notes);
 
+    internal ResultTable WithNote(string note) => new(Columns, Rows) { Notes = Notes.Add(note) };
+
     internal bool IsNumeric(int column) => Rows.Any(row => row[column] is int or long or double or decimal or Duration);
 
     internal static string Show(object? cell) => cell switch

@@ -99,6 +99,8 @@ public sealed class Scenario : IReport, IDrawable
     /// <exception cref="InvalidInputException">There is no such category, or the tolerance is out of range.</exception>
     public Scenario WithTolerance(string category, Duration tolerance, Direction? direction = null)
     {
+        category = Categories.FirstOrDefault(known => known.Name.Equals(category, StringComparison.OrdinalIgnoreCase))?.Name
+            ?? throw new InvalidInputException("category", UserText.Unknown("category", category, Categories.Select(known => known.Name)));
         return WithLine(Line with
         {
             Sections = [.. Line.Sections.Select(section => section with

@@ -6,7 +6,7 @@ public interface ISolution : IReport, IDrawable
     /// <summary>Whether it is proven best.</summary>
     SolveStatus Status { get; }
 
-    /// <summary>The sum of the trains' points. Less is better.</summary>
+    /// <summary>Its points. Less is better.</summary>
     double Score { get; }
 
     /// <summary>No result scores less than this.</summary>

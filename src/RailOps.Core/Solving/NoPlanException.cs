@@ -14,4 +14,18 @@ public sealed class NoPlanException : Exception
 
     /// <summary>Whether it is proven that there is no plan.</summary>
     public bool IsProven { get; }
+
+    /// <summary>A further search, which may be abandoned without losing what its caller already has.</summary>
+    internal static T? UnlessAbandoned<T>(Func<T> search, CancellationToken cancellation)
+        where T : class
+    {
+        try
+        {
+            return search();
+        }
+        catch (NoPlanException none) when (!none.IsProven && cancellation.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
 }

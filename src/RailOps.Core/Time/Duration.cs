@@ -1,9 +1,11 @@
+using System.ComponentModel;
 using System.Globalization;
 
 namespace RailOps;
 
 /// <summary>An amount of timetable time in whole seconds. It may be negative.</summary>
 /// <param name="Seconds">The length in seconds.</param>
+[TypeConverter(typeof(TimeConverter))]
 public readonly record struct Duration(int Seconds) : IComparable<Duration>, IComparable
 {
     /// <summary>No time.</summary>

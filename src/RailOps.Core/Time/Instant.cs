@@ -1,12 +1,16 @@
+using System.ComponentModel;
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace RailOps;
 
 /// <summary>A point in time, in whole seconds from the start of the scenario's day. It may pass 24:00.</summary>
+[TypeConverter(typeof(TimeConverter))]
 public readonly record struct Instant : IComparable<Instant>, IComparable
 {
     /// <summary>Creates the instant that many seconds after the start of the day.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The value is negative.</exception>
+    [JsonConstructor]
     public Instant(int seconds)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(seconds);

@@ -122,7 +122,7 @@ internal sealed class TrainGraph
             _svg.Text(_left - 10, top + ((_depths[index] + _depths[index + 1]) / 2) + 4, "one track", new Svg.Font(10, Svg.Muted), Svg.Anchor.End);
         }
 
-        foreach (Closure closure in _line.Closures.Where(closure => axis.Shows(closure.Start.Seconds, closure.End.Seconds)))
+        foreach (Closure closure in _line.Closures.Where(closure => closure.Start.Seconds < axis.End && closure.End.Seconds > axis.Start))
         {
             int index = _line.SectionBetween(closure.From, closure.To);
             bool isBlockade = closure.Blocks(_line.Sections[index]);

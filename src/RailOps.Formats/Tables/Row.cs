@@ -7,8 +7,10 @@ internal readonly record struct Row(int Number, string[] Cells, Dictionary<strin
 {
     public string Place => Invariant($"row {Number}");
 
-    /// <summary>A train's number loses the spaces that group its digits, as in 40 703.</summary>
-    public string Train => this["train"].All(letter => char.IsAsciiDigit(letter) || char.IsWhiteSpace(letter)) ? string.Concat(this["train"].Where(char.IsAsciiDigit)) : this["train"];
+    /// <summary>A train's number loses the spaces that group its digits, as in 40 703, and the .0 that a number column gives it.</summary>
+    public string Train => (this["train"] is [_, .., '.' or ',', '0'] text ? text[..^2] : this["train"]) is { } number && number.All(letter => char.IsAsciiDigit(letter) || char.IsWhiteSpace(letter))
+        ? string.Concat(number.Where(char.IsAsciiDigit))
+        : this["train"];
 
     /// <summary>The column is named in lower case without punctuation.</summary>
     public string this[string column] => Columns.TryGetValue(column, out int index) && index < Cells.Length ? Cells[index] : "";

@@ -24,19 +24,21 @@ public static class Import
         string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Run(path, line, options, progress, trains => CallTableReader.Read(path, trains), cancellationToken);
 
-    /// <summary>A double-track line without trains, with one section on a single track and default intervals, as its name says.</summary>
+    /// <summary>A double-track line without trains, whose name marks its intervals as assumed: crossing 1.5, following 2 and arrival 3 minutes.</summary>
     /// <param name="stations">The stations in order.</param>
-    /// <param name="singleSection">The section with one track, counted from 0; by default the middle one.</param>
+    /// <param name="singleSection">The section with one track, counted from 0: by default the middle one, and -1 for none.</param>
     public static Scenario DefaultLine(IEnumerable<Station> stations, int? singleSection = null)
     {
         ImmutableArray<Station> all = [.. stations];
         int single = singleSection ?? ((all.Length - 2) / 2);
-        if (all.Length < 2 || single < 0 || single > all.Length - 2)
-            throw new InvalidInputException("stations", "Name two or more, and a single section among them.");
+        if (all.Length < 2)
+            throw new InvalidInputException("stations", "Name two or more.");
+        if (single < -1 || single > all.Length - 2)
+            throw new InvalidInputException("single", $"There is no such section. The line has {all.Length - 1}.");
         SectionRules rules = new(new SectionIntervals(new Duration(90), new Duration(120), new Duration(180)));
         return new Scenario(new Line(all, [.. all.Zip(all.Skip(1)).Select((ends, index) => new Section(ends.First.Name, ends.Second.Name, index == single ? 1 : 2, rules, rules))]), [])
         {
-            Name = "Default intervals, assumed and not this line's own: crossing 1.5, following 2, arrival 3 minutes",
+            Name = $"{all[0].Name}–{all[^1].Name} (assumed default intervals: put in your own, and change this name)",
         };
     }
 

@@ -17,10 +17,10 @@ public sealed record ImportResult : IReport, IDrawable
     public ImmutableArray<string> Notes { get; internal init; }
 
     /// <summary>The account of the import, a sentence or two each.</summary>
-    public ImmutableArray<string> Report =>
+    internal ImmutableArray<string> Report =>
         [Invariant($"Read {UserText.Count(Scenario.Trains.Length, "train")}, and left out {LeftOut.Length}."), .. LeftOut.Select(train => $"Left out {train.Train}: {train.Reason}"), .. Notes];
 
-    /// <summary>A row for each train, and the report.</summary>
+    /// <summary>A row for each train, and as its notes the account of the import.</summary>
     public ResultTable ToTable() => ScenarioView.Table(Scenario, Report);
 
     /// <summary>The scenario as <c>railops-scenario/1</c> JSON.</summary>

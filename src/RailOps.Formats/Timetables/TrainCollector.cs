@@ -71,6 +71,8 @@ internal sealed class TrainCollector(Scenario scenario, ImportOptions options, I
                 parts[^1].Add(point);
         }
 
+        if (parts.Zip(parts.Skip(1)).Any(pair => pair.First[^1] == pair.Second[0]))
+            Note("Some trains turn back on the line, and are split there. If they do not, check the order of the stations.");
         if (parts.Count == 0 && shiftOn is null && points.Length > 0)
             LeaveOut(points[0].Train, "It has no station on the line.");
         foreach (List<SourcePoint> part in parts)

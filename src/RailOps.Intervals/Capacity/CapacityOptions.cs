@@ -11,7 +11,7 @@ public sealed record CapacityOptions(Instant From, Instant Until)
     public GradeLimits? OccupancyLimits { get; init; }
 
     /// <summary>Optimal mean waiting in minutes by category, beside or in place of the published values.</summary>
-    public ImmutableDictionary<string, double> OptimalWaiting { get; init; } = [];
+    public ImmutableDictionary<string, double> OptimalWaitingMinutes { get; init; } = [];
 
     /// <summary>What the limits of waiting are multiplied by: 1.3 to 1.4 in a peak, which lasts 6 hours at most.</summary>
     public double PeakFactor { get; init; } = 1;
@@ -46,7 +46,7 @@ public sealed record CapacityOptions(Instant From, Instant Until)
         if (PeakFactor > 1 && Seconds > LongestPeak)
             problems.Add("peakFactor", "A peak lasts 6 hours at most.");
         problems.RequireRange("opposingShare", OpposingShare ?? 0, 0, 1);
-        foreach ((string category, double value) in OptimalWaiting)
+        foreach ((string category, double value) in OptimalWaitingMinutes)
             problems.RequireRange($"optimalWaiting.{category}", value, 0.001, 1440, "minutes");
         foreach ((string category, double value) in Counts)
             problems.RequireRange($"counts.{category}", value, 0, Limits.Trains);

@@ -48,7 +48,7 @@ internal sealed class LineTrack
         ProblemList problems = new();
         foreach (string junction in options.Junctions.Keys)
             problems.RequireKnown("junctions", "inner station", junction, inner);
-        foreach (string category in options.Counts.Keys.Concat(options.OptimalWaiting.Keys))
+        foreach (string category in options.Counts.Keys.Concat(options.OptimalWaitingMinutes.Keys))
             problems.RequireKnown("categories", "category", category, scenario.Categories.ToDictionary(known => known.Name));
         problems.ThrowIfAny();
         int[] ends = [.. Enumerable.Range(0, line.Stations.Length).Where(station => !options.Junctions.ContainsKey(line.Stations[station].Name))];

@@ -16,7 +16,7 @@ internal static class Sm124
     /// <summary>Table 3, weighted by trains; null if a category has no value.</summary>
     public static GradeLimits? Waiting(CapacityOptions options, IEnumerable<Category> trains)
     {
-        double?[] values = [.. trains.Select(category => options.OptimalWaiting.TryGetValue(category.Name, out double given) ? given : category.Name switch
+        double?[] values = [.. trains.Select(category => options.OptimalWaitingMinutes.TryGetValue(category.Name, out double given) ? given : category.Name switch
         {
             "Ex" or "Ex140" => 0.25,
             "R" or "R140" => 0.30,

@@ -8,6 +8,9 @@ internal sealed class LineIntervals(CellCalculator cells)
     private readonly Dictionary<string, LineHeadways> _lines =
         cells.Station.Lines.Select((line, index) => new HeadwayCalculator(cells, line, $"lines[{index}]").Compute()).ToDictionary(line => line.Id);
 
+    private Dictionary<(LineHeadways, Direction, string, StoppingPattern, string, StoppingPattern), decimal>? _headways;
+    private ILookup<(LineHeadways, Direction, string, string), decimal>? _crossings;
+
     private readonly Dictionary<(RouteMovement, string, RouteMovement, string), (string, string, Duration)?> _known = [];
 
     public (string Place, string Symbol, Duration Needed)? Between(RouteMovement first, TrainType firstType, RouteMovement second, TrainType secondType)
@@ -25,23 +28,25 @@ internal sealed class LineIntervals(CellCalculator cells)
         return need;
     }
 
-    private static IEnumerable<(string Place, string Symbol, decimal Minutes)> Needs(LineHeadways line, Route one, BlockRun[] firsts, Route other, BlockRun[] seconds)
+    private IEnumerable<(string Place, string Symbol, decimal Minutes)> Needs(LineHeadways line, Route one, BlockRun[] firsts, Route other, BlockRun[] seconds)
     {
         string place = $"line {line.Id}";
+        _headways ??= _lines.Values.SelectMany(each => each.Headways.Select(headway =>
+            ((each, headway.Direction, headway.Interval.First, headway.FirstPattern, headway.Interval.Second, headway.SecondPattern), headway.Interval.Sum))).ToDictionary();
+        _crossings ??= _lines.Values.SelectMany(each => each.Crossings.Select(entry => (Key: (each, entry.Direction, entry.Interval.First, entry.Interval.Second), entry.Interval.Sum)))
+            .ToLookup(entry => entry.Key, entry => entry.Sum);
         foreach ((BlockRun first, BlockRun second) in firsts.SelectMany(first => seconds.Select(second => (first, second))))
         {
             (decimal firstRun, decimal secondRun) = (Rounding.Part(first.RunningTime), Rounding.Part(second.RunningTime));
             if (one.Kind == other.Kind && first.Direction == second.Direction)
             {
-                decimal headway = line.Headways.First(candidate => (candidate.Direction, candidate.Interval.First, candidate.FirstPattern, candidate.Interval.Second, candidate.SecondPattern)
-                    == (first.Direction, first.Type.Id, first.Pattern, second.Type.Id, second.Pattern)).Interval.Sum;
+                decimal headway = _headways[(line, first.Direction, first.Type.Id, first.Pattern, second.Type.Id, second.Pattern)];
                 yield return (place, "Headway", one.Kind == RouteKind.Exit ? headway : headway + secondRun - firstRun);
             }
             else if (one.Kind == RouteKind.Exit && first.Direction != second.Direction)
             {
                 // Out, crossing at the next station, and back.
-                decimal crossing = line.Crossings.Where(entry => (entry.Direction, entry.Interval.First, entry.Interval.Second) == (second.Direction, first.Type.Id, second.Type.Id))
-                    .Max(entry => entry.Interval.Sum);
+                decimal crossing = _crossings[(line, second.Direction, first.Type.Id, second.Type.Id)].Max();
                 yield return (place, "Ipj", firstRun + crossing + secondRun);
             }
             else

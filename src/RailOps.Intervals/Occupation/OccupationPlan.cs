@@ -2,7 +2,7 @@ namespace RailOps.Intervals;
 
 /// <summary>A station's tracks over time (plán obsazení staničních kolejí, POSK).</summary>
 [TypeFormatterSource]
-public sealed record OccupationPlan : IReport, IDrawable
+public sealed record OccupationPlan : ISolution
 {
     internal OccupationPlan(
         StationDesign station, ImmutableArray<TrackOccupation> occupations, ImmutableArray<OccupationConflict> conflicts, SolveStatus status) =>
@@ -19,6 +19,15 @@ public sealed record OccupationPlan : IReport, IDrawable
 
     /// <summary>Whether the tracks that were chosen are proven best.</summary>
     public SolveStatus Status { get; internal init; }
+
+    /// <summary>A million points for each conflict, and one for each train off its booked track.</summary>
+    public double Score => (TrackChoice.ConflictCost * Conflicts.Length) + Occupations.Count(occupation => (occupation.Visit.Track ?? occupation.Track) != occupation.Track);
+
+    /// <summary>The score if it is proven best, else 0.</summary>
+    public double LowerBound => Status == SolveStatus.Optimal ? Score : 0;
+
+    /// <summary>The wall time of choosing and checking the tracks.</summary>
+    public TimeSpan SearchTime { get; internal init; }
 
     /// <summary>The plan as JSON.</summary>
     public string ToJson() => JsonOutput.Document(json =>
@@ -65,5 +74,5 @@ public sealed record OccupationPlan : IReport, IDrawable
         + (Status == SolveStatus.Optimal ? "." : "; a better choice of tracks may exist.");
 
     internal static string Describe(OccupationConflict conflict) =>
-        $"{conflict.Time}: {conflict.Second} follows {conflict.First} too soon at {conflict.Place}. {conflict.Symbol} is {conflict.Needed}; shift {conflict.Second} by {conflict.Shift}.";
+        $"{conflict.Time}: {conflict.Second} must wait for {conflict.First} at {conflict.Place}. {conflict.Symbol} is {conflict.Needed}; shift {conflict.Second} by {conflict.Shift}.";
 }

@@ -9,15 +9,19 @@ internal sealed class OccupationPlanner(CellCalculator cells)
     private readonly LineIntervals _lines = new(cells);
     private readonly Dictionary<(RouteMovement, string, RouteMovement, string, bool), (RouteConflict, Duration)?> _intervals = [];
 
-    public OccupationPlan Plan(bool mayMoveTrains, SearchBudget budget)
+    public OccupationPlan Plan(bool mayMoveTrains, SearchBudget budget, IProgress<double>? progress = null)
     {
         ILookup<TrackDesign, RouteMovement> movements = RouteMovement.AllOf(_station).ToLookup(movement => movement.Track);
         ProblemList problems = new();
         Placement[][] choices = [.. _station.Timetable.Select((visit, index) => Choices(visit, movements, mayMoveTrains, problems, $"timetable[{index}]"))];
         problems.ThrowIfAny();
         choices = [.. choices.OrderBy(options => options[0].Visit.Arrival)];
-        int reach = Reach(choices);
-        (Placement[] chosen, bool isProven) = TrackChoice.Best(choices, reach, (one, other) => Conflicts(one, other).Count(), budget);
+        int reach = Reach(choices.SelectMany(options => options), budget.Check);
+        bool isReachKnown = !budget.IsSpent;
+        (Placement[] chosen, bool isProven) = TrackChoice.Best(choices, reach, (one, other) => Conflicts(one, other).Count(), budget, progress);
+
+        // The choice may have been hurried, but its conflicts are all found.
+        reach = isReachKnown ? reach : Reach(chosen, () => false);
         List<OccupationConflict> conflicts = [];
         for (int first = 0; first < chosen.Length; first++)
         {
@@ -26,7 +30,10 @@ internal sealed class OccupationPlanner(CellCalculator cells)
                 conflicts.AddRange(Conflicts(chosen[first], chosen[second]));
         }
 
-        return new OccupationPlan(_station, [.. chosen.Select(Occupation)], [.. conflicts.OrderBy(conflict => conflict.Time)], isProven ? SolveStatus.Optimal : SolveStatus.Feasible);
+        return new OccupationPlan(_station, [.. chosen.Select(Occupation)], [.. conflicts.OrderBy(conflict => conflict.Time)], isProven && isReachKnown ? SolveStatus.Optimal : SolveStatus.Feasible)
+        {
+            SearchTime = budget.Elapsed,
+        };
     }
 
     private Placement[] Choices(StationVisit visit, ILookup<TrackDesign, RouteMovement> movements, bool mayMove, ProblemList problems, string place)
@@ -40,16 +47,12 @@ internal sealed class OccupationPlanner(CellCalculator cells)
         return choices;
     }
 
-    /// <summary>The longest interval between any two of the movements in use, in seconds. Trains further apart cannot meet.</summary>
-    private int Reach(Placement[][] choices)
+    /// <summary>The seconds within which two trains can bind each other.</summary>
+    private int Reach(IEnumerable<Placement> placements, Func<bool> mustStop)
     {
-        Placement[] kinds = [.. choices.SelectMany(options => options).DistinctBy(placement => (placement.Type.Id, placement.Enters, placement.Leaves, placement.Visit.Stop))];
-        (RouteMovement Movement, Placement Of)[] used =
-            [.. kinds.SelectMany(placement => placement.Movements.Select(entry => (entry.Movement, Of: placement))).DistinctBy(entry => (entry.Movement, entry.Of.Type.Id, entry.Of.Visit.Stop))];
-        return 1 + used.SelectMany(first => used.Select(second => Math.Max(
-                Interval(first.Movement, first.Of, second.Movement, second.Of)?.Needed.Seconds ?? 0,
-                _lines.Between(first.Movement, first.Of.Type, second.Movement, second.Of.Type)?.Needed.Seconds ?? 0)))
-            .Concat(kinds.Select(Occupation).Select(occupation => Math.Max(occupation.Lead.Seconds, occupation.Lag.Seconds))).Append(0).Max();
+        Placement[] kinds = [.. placements.DistinctBy(placement => (placement.Type.Id, placement.Enters, placement.Leaves, placement.Visit.Stop))];
+        return 1 + kinds.Select(Occupation).Select(occupation => Math.Max(occupation.Lead.Seconds, occupation.Lag.Seconds))
+            .Append(new LongestInterval(this, _lines, cells.HasStandardTimes).Of(kinds, mustStop)).Max();
     }
 
     private IEnumerable<OccupationConflict> Conflicts(Placement one, Placement other)

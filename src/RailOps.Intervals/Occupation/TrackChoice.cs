@@ -6,9 +6,10 @@ namespace RailOps.Intervals;
 /// </summary>
 internal static class TrackChoice
 {
-    private const long ConflictCost = 1_000_000;
+    public const long ConflictCost = 1_000_000;
 
-    public static (Placement[] Chosen, bool IsProven) Best(Placement[][] choices, int reach, Func<Placement, Placement, int> conflicts, SearchBudget budget)
+    public static (Placement[] Chosen, bool IsProven) Best(
+        Placement[][] choices, int reach, Func<Placement, Placement, int> conflicts, SearchBudget budget, IProgress<double>? progress)
     {
         int mostStates = Math.Clamp(1_000_000 / Math.Max(1, choices.Length), 100, 5000);
         bool isProven = true;
@@ -42,6 +43,7 @@ internal static class TrackChoice
             isProven &= merged.Count <= mostStates;
             states = [.. merged.Values.OrderBy(state => state.Cost).Take(mostStates)];
             near = [.. staying.Select(slot => near[slot])];
+            progress?.Report((train + 1.0) / choices.Length);
         }
 
         Stack<Placement> chosen = [];

@@ -11,6 +11,8 @@ internal sealed class CellCalculator(StationDesign station, IntervalOptions opti
 
     public CancellationToken Cancellation => cancellationToken;
 
+    public bool HasStandardTimes => _technology is TechnologyTimes;
+
     public StationRuns Runs { get; } = new(station, options.RunningTime);
 
     public IEnumerable<TrainType> TypesOf(Movement movement) =>

@@ -40,22 +40,20 @@ public abstract class ReplicatedStudy
 
         void Work()
         {
-            (Tally own, int next) = (new Tally(_fingerprint, []), 0);
+            Tally own = new(_fingerprint, []);
             try
             {
-                while (!stop.IsCancellationRequested && (next = Interlocked.Increment(ref taken) - 1) < count)
+                for (int next; !stop.IsCancellationRequested && (next = Interlocked.Increment(ref taken) - 1) < count;)
                 {
-                    Play(new ReplicationRandom(_seed, first + next), own, stop.Token);
-                    if (progress is null)
-                        continue;
+                    bool isDone = TryPlay(new ReplicationRandom(_seed, first + next), own, stop.Token);
                     lock (gate)
-                        progress.Report(++done / (double)count);
+                    {
+                        if (isDone)
+                            progress?.Report(++done / (double)count);
+                        else
+                            unfinished.Add(next);
+                    }
                 }
-            }
-            catch (OperationCanceledException) when (stop.IsCancellationRequested)
-            {
-                lock (gate)
-                    unfinished.Add(next);
             }
             catch
             {
@@ -72,4 +70,17 @@ public abstract class ReplicatedStudy
     private protected abstract void Play(ReplicationRandom random, Tally tally, CancellationToken cancellationToken);
 
     private protected Tally Own(Tally tally) => tally.Study == _fingerprint ? tally : throw new InvalidInputException("tally", "It is of another scenario, seed or options.");
+
+    private bool TryPlay(ReplicationRandom random, Tally tally, CancellationToken cancellationToken)
+    {
+        try
+        {
+            Play(random, tally, cancellationToken);
+            return true;
+        }
+        catch (Exception cut) when (cut is OperationCanceledException or NoPlanException && cancellationToken.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
 }

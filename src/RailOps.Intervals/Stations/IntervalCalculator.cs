@@ -45,8 +45,8 @@ public sealed class IntervalCalculator
     /// Proposes tracks with the fewest conflicts and, among those, the fewest changes to the booked ones. At a limit, or when cancelled,
     /// it places the remaining trains one at a time, and returns that plan.
     /// </summary>
-    public OccupationPlan ProposeTracks(StationDesign station, CancellationToken cancellationToken = default) =>
-        new OccupationPlanner(CellsOf(station, CancellationToken.None)).Plan(mayMoveTrains: true, Budget(cancellationToken));
+    public OccupationPlan ProposeTracks(StationDesign station, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        new OccupationPlanner(CellsOf(station, CancellationToken.None)).Plan(mayMoveTrains: true, Budget(cancellationToken), progress);
 
     internal CellCalculator CellsOf(StationDesign station, CancellationToken cancellationToken)
     {

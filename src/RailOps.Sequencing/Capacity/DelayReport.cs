@@ -65,7 +65,7 @@ public sealed class DelayReport : IReport, IDrawable
         Svg svg = new();
         double top = svg.Heading(900, Title, Invariant($"{UserText.Count(Trains.Length, "train")} at their last call, over {UserText.Count(Replications, "replication")}."), []);
         Chart chart = new(70, top, 870, top + 300, (0, width * (bars.LastOrDefault().Bin + 1)), (0, 1.05 * bars.Select(bar => bar.Percent).DefaultIfEmpty(100).Max()));
-        chart.DrawAxes(svg, "minutes late", "% of trains");
+        chart.DrawAxes(svg, "minutes late; a bar includes its right end", "% of trains");
         foreach ((int bin, double percent) in bars)
             svg.Box(chart.X(bin * width), chart.Y(percent), chart.X(width) - chart.Left - 1, chart.Bottom - chart.Y(percent), "#2563eb");
         return svg.Finish(900, top + 345, Title);

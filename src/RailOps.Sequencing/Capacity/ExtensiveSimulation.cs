@@ -44,7 +44,7 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
 
     /// <summary>The result of a tally of this study.</summary>
     /// <exception cref="InvalidInputException">The tally is of another study.</exception>
-    public DelayReport Report(Tally tally) => new(Own(tally), _trains, [.. LineTrack.ClosureNotes(_scenario.Line, _options)]);
+    public DelayReport Report(Tally tally) => new(Own(tally), _trains, LineTrack.ClosureNotes(_scenario.Line, _options).Any() ? [Sm124.UnderClosure] : []);
 
     private protected override void Play(ReplicationRandom random, Tally tally, CancellationToken cancellationToken)
     {

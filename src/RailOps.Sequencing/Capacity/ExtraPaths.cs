@@ -10,10 +10,11 @@ public sealed class ExtraPaths : IReport, IDrawable
         ("train", "Train", row => row.Train.Id), ("station", "Station", row => row.Call.Station), ("arrival", "Arrives", row => row.Call.Arrival), ("departure", "Departs", row => row.Call.Departure));
 
     private readonly Scenario _scenario;
+    private readonly CapacityOptions _period;
     private readonly bool _isCutShort;
 
-    private ExtraPaths(Scenario scenario, Plan plan, ImmutableArray<Train> paths, bool isCutShort) =>
-        (_scenario, Plan, Paths, _isCutShort) = (scenario, plan, paths, isCutShort);
+    private ExtraPaths(Scenario scenario, CapacityOptions period, Plan plan, ImmutableArray<Train> paths, bool isCutShort) =>
+        (_scenario, _period, Plan, Paths, _isCutShort) = (scenario, period, plan, paths, isCutShort);
 
     /// <summary>The plan of the scenario's own trains, which the paths fit between.</summary>
     public Plan Plan { get; }
@@ -48,7 +49,7 @@ public sealed class ExtraPaths : IReport, IDrawable
         planning = (planning ?? new PlannerOptions()).ValidCopy<PlannerOptions>();
         planning.IntervalSource ??= options.IntervalSource;
         (Plan plan, Itinerary pattern) = (new Planner(planning).Plan(scenario, null, cancellationToken), scenario.Itineraries[scenario.TrainIndexes[like]]);
-        return new ExtraPaths(scenario, plan, [.. new PathInsertion(scenario, plan, pattern, planning).Paths(options, longestWait, cancellationToken)
+        return new ExtraPaths(scenario, options, plan, [.. new PathInsertion(scenario, plan, pattern, planning).Paths(options, longestWait, cancellationToken)
             .Select((calls, index) => pattern.Train with { Id = Invariant($"{like}+{index + 1}"), Calls = calls, Delay = Duration.Zero, HasConsent = true, Holds = [] })],
             cancellationToken.IsCancellationRequested);
     }
@@ -65,13 +66,15 @@ public sealed class ExtraPaths : IReport, IDrawable
         json.PutTexts("notes", [Note]);
     });
 
-    /// <summary>The train graph, with the extra paths dashed.</summary>
+    /// <summary>The train graph of the period, with the extra paths dashed.</summary>
     public string ToSvg()
     {
+        int until = Paths.Select(train => train.Calls[^1].Arrival!.Value).Append(_period.Until).Max().Seconds;
         Svg.Pen extra = new("#16a34a", 1.2, "4 3");
         return TrainGraph.Draw(
             _scenario.Line,
-            [.. Plan.Trains.Select((train, index) => TrainPath.Of(_scenario, train, index)), .. Paths.Select(train => new TrainPath("", train.Id, extra, TrainPath.PointsOf(_scenario, train.Calls)))],
+            [.. Plan.Trains.Select((train, index) => TrainPath.Of(_scenario, train, index)).Where(path => path.End >= _period.From.Seconds && path.Start <= until),
+                .. Paths.Select(train => new TrainPath("", train.Id, extra, TrainPath.PointsOf(_scenario, train.Calls)))],
             "Extra paths", Note, [.. TrainGraph.CategoryLegend(_scenario), ("extra", extra)]);
     }
 }

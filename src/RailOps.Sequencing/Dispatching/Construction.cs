@@ -19,6 +19,7 @@ internal sealed class Construction(NetworkModel model, TrainRun[] alone, Timetab
         LinkedList<int> waiting = new(Enumerable.Range(0, model.TrainCount).OrderBy(train => train < model.RealTrains ? FirstClaim(train) + (shuffle * random.NextDouble()) : -1));
         if (_attempts == 1)
             KeepPrevious(previous, waiting);
+        long latest = 0;
         for (int turns = 0; waiting.First is { Value: int train }; turns++)
         {
             // The first attempt always runs to its end, so that even the shortest limit gets a plan.
@@ -28,7 +29,7 @@ internal sealed class Construction(NetworkModel model, TrainRun[] alone, Timetab
             timetable.Set(train, null);
 
             // Looking through every gap takes as long as the queue is, so well past the limit a train joins its end.
-            TrainRun? last = turns > QuickTurns && budget.IsOverdue ? paths.Find(train, CostCurve.Unreachable, PathStyle.Exact with { GoesLast = true }) : null;
+            TrainRun? last = turns > QuickTurns && budget.IsOverdue ? paths.Find(train, CostCurve.Unreachable, PathStyle.Exact with { Behind = latest }) : null;
             if ((last ?? paths.Find(train, CostCurve.Unreachable, PathStyle.Exact) ?? Push(train, waiting)) is not { } run)
                 return false;
             for (int victim; (victim = timetable.FirstInTheWay(run)) >= 0;)
@@ -38,6 +39,7 @@ internal sealed class Construction(NetworkModel model, TrainRun[] alone, Timetab
             }
 
             timetable.Set(train, run);
+            latest = train < model.RealTrains ? Math.Max(latest, run.Ticks[^1] + 1) : latest;
             foreach (int other in waiting.TakeWhile(other => timetable.Runs[other] is null).Take(50))
                 timetable.Unplan(other);
         }

@@ -46,10 +46,10 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
         _labels[0] = new Label { Limit = Tick.Never, SoftLimit = Tick.Never, FreeLimit = Tick.Never, Pushed = -1 };
         _open.Clear();
         int last = FollowPrefix();
-        long divide = style.GoesLast ? Tick.Never : long.MinValue;
+
         _open.Clear();
         foreach (int successor in last == 0 ? [_first] : (ReadOnlySpan<int>)_steps[_labels[last].Step].Successors)
-            Enter(successor, last, divide);
+            Enter(successor, last, style.Behind);
         while (_open.TryDequeue(out int label))
         {
             (int step, int parent, long window, bool isBeaten) = (_labels[label].Step, _labels[label].Parent, _labels[label].Window, _labels[label].IsBeaten);
@@ -62,7 +62,7 @@ internal sealed class PathSearch(NetworkModel model, Timetable timetable, Random
             if (window != Tick.Never)
                 Enter(step, parent, window + 1);
             foreach (int successor in isBeaten ? [] : _steps[step].Successors)
-                Enter(successor, label, divide);
+                Enter(successor, label, style.Behind);
         }
 
         return null;

@@ -27,6 +27,6 @@ internal readonly record struct PathStyle(long Reach, double Weight)
     /// <summary>Whether to seek the earliest run and not the cheapest, which needs only one label for each window.</summary>
     public bool IsByTime { get; init; }
 
-    /// <summary>Whether the train goes behind all others on every resource.</summary>
-    public bool GoesLast { get; init; }
+    /// <summary>The train goes behind every claim that starts before this tick.</summary>
+    public long Behind { get; init; } = long.MinValue;
 }

@@ -73,7 +73,7 @@ internal sealed class LineSearch
 
         // What the last round gained is not lost: its groups keep their orders, and the conflicts between them are settled quickly.
         _problem.LowerBound = Math.Max(_problem.LowerBound, groups.Sum(group => group.LowerBound));
-        if (_problem.LowerBound < _problem.BestCost && !anyWillDo && !_budget.IsCancelled && !_budget.IsOverdue)
+        if (_problem.LowerBound < _problem.BestCost && !anyWillDo && !_budget.IsCancelled && (_problem.Best is null || !_budget.IsOverdue))
             Offer(Dive.Policy.Cheapest, new Guide(_times, PartsOf(groups, parts)));
         if (_problem.Best is null)
             throw NoPlan((_budget.IsOverdue ? null : groups.Find(group => !group.HasPlan)?.Trains) ?? _all, isProven: false);

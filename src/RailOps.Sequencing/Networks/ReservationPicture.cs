@@ -28,7 +28,7 @@ internal static class ReservationPicture
         foreach (ResourceSpan first in spans.Where(span => span.Owner is not null).OrderBy(span => span.Start).DistinctBy(span => span.Owner!.Value.Train))
         {
             int train = first.Owner!.Value.Train;
-            svg.Text(chart.X(first.Start.Time) + 2, top + (rowHeight * (rows[first.Resource] + 0.5)) + 4, Invariant($"{train}"), new Svg.Font(11, Colours[train % Colours.Length], IsBold: true, HasHalo: true));
+            svg.Text(chart.X(first.Start.Time) + 2, top + (rowHeight * (rows[first.Resource] + 0.5)) + 4, Invariant($"{train}"), new Svg.Font(11, IsBold: true, HasHalo: true));
         }
 
         return svg.Finish(Width, chart.Bottom + 46, Title);

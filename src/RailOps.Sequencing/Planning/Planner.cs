@@ -33,7 +33,8 @@ public sealed class Planner
     {
         ArgumentNullException.ThrowIfNull(scenario);
         Plan given = Solve(scenario, new GivenOrder(scenario.Running, [.. order]), null, cancellationToken);
-        Plan exact = Solve(scenario, SequencingStrategies.Exact, progress, cancellationToken);
+        Plan exact = NoPlanException.UnlessAbandoned(() => Solve(scenario, SequencingStrategies.Exact, progress, cancellationToken), cancellationToken)
+            ?? given with { Status = SolveStatus.Feasible, LowerBound = 0, SearchTime = default };
         SolveStatus status = given.Score <= exact.LowerBound ? SolveStatus.Optimal : SolveStatus.Feasible;
         Plan best = given.Score < exact.Score ? given with { Status = status } : exact;
         return Logged(given with
@@ -113,7 +114,7 @@ public sealed class Planner
         if (strategy.GetType().Assembly == typeof(Planner).Assembly)
             strategy.Solve(task);
         else
-            PluginException.Guard(strategy, task, SolveWith);
+            PluginException.Guard(strategy, task, static (plugin, argument) => plugin.Solve(argument));
         if (task.BestCost >= CostCurve.Unreachable)
             throw new PluginException(strategy, "offered no order that has a plan.");
         task.Improved?.Invoke();
@@ -138,10 +139,4 @@ public sealed class Planner
     }
 
     private static ImmutableArray<string> LeftOut(Scenario scenario) => [.. scenario.Itineraries.Where(itinerary => !itinerary.Runs).Select(itinerary => itinerary.Train.Id)];
-
-    private static bool SolveWith(ISequencingStrategy strategy, SequencingTask task)
-    {
-        strategy.Solve(task);
-        return true;
-    }
 }

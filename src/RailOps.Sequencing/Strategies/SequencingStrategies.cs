@@ -16,6 +16,15 @@ public static class SequencingStrategies
     /// <summary>Each section goes to the train that is ready first, ties in input order, as far as station tracks allow without a deadlock.</summary>
     public static ISequencingStrategy FirstCome { get; } = new BuiltIn("first-come", FirstComeOnTracks, LineStrategies.FirstCome);
 
+    /// <summary>One of them by its name, as configuration gives it: <c>exact</c>, <c>rolling</c> or <c>first-come</c>.</summary>
+    /// <exception cref="InvalidInputException">There is none of that name.</exception>
+    public static ISequencingStrategy Named(string name)
+    {
+        ISequencingStrategy[] all = [Exact, Rolling, FirstCome];
+        return Array.Find(all, strategy => strategy.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InvalidInputException("strategy", UserText.Unknown("strategy", name, all.Select(strategy => strategy.Name)));
+    }
+
     private static void RollOnTracks(SequencingTask task)
     {
         foreach (TrackProblem track in task.Tracks)

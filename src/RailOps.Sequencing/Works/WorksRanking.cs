@@ -44,12 +44,16 @@ public sealed record WorksRanking : IReport, IDrawable
         const string Title = "Score by the start of the works";
         (double Hour, double Score)[] points = [.. Starts.Select(start => (start.Closure.Start.Seconds / 3600.0, start.Score)).Order()];
         Svg svg = new();
-        double top = svg.Heading(1000, Title, Starts.IsEmpty ? "" : $"The best start is {Starts[0].Closure.Start}.", []);
+        double top = svg.Heading(1000, Title, Starts.IsEmpty ? "" : Best(), []);
         Chart chart = new(80, top, 970, top + 300, (points.FirstOrDefault().Hour, points.LastOrDefault().Hour), (0, Math.Max(1, 1.05 * points.Select(point => point.Score).DefaultIfEmpty().Max())));
         chart.DrawAxes(svg, "start, hours", "points");
         svg.Polyline(points.Select(point => chart.At(point.Hour, point.Score)), new Svg.Pen("#2563eb", 2));
         return svg.Finish(1000, chart.Bottom + 46, Title);
     }
+
+    private string Best() => Starts.Count(start => (start.Score, start.AddedDelay) == (Starts[0].Score, Starts[0].AddedDelay)) is > 1 and int ties
+        ? $"{ties} starts are equally good, from {Starts[0].Closure.Start}."
+        : $"The best start is {Starts[0].Closure.Start}.";
 
     internal static WorksRanking Of(
         Scenario scenario, Closure works, Instant latest, Duration step, Func<Scenario, Plan> plan, IProgress<double>? progress, CancellationToken cancellation)
@@ -76,10 +80,10 @@ public sealed record WorksRanking : IReport, IDrawable
         for (int index = 0; index < count && !cancellation.IsCancellationRequested; index++)
         {
             Closure closure = works with { Start = works.Start + new Duration(index * step.Seconds), End = works.End + new Duration(index * step.Seconds) };
-            Plan day = plan(With(closure));
+            Plan? day = NoPlanException.UnlessAbandoned(() => plan(With(closure)), cancellation);
 
             // A search that was cut short would rank its start too low.
-            if (cancellation.IsCancellationRequested)
+            if (day is null || cancellation.IsCancellationRequested)
                 break;
             int[] added = [.. day.Trains.Zip(without.Trains, (with, usual) => (with.Delay - usual.Delay).Seconds)];
             starts.Add(new WorksStart(closure, day.Status, day.Score, new Duration((int)Math.Min(added.Sum(seconds => (long)seconds), int.MaxValue)), added.Count(seconds => seconds > 0)));

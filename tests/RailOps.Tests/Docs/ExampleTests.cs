@@ -29,7 +29,7 @@ public sealed class ExampleTests
     public void Each_example_compiles_without_warnings_and_runs(string page)
     {
         using var folder = new TempFolder();
-        foreach (var sample in Directory.GetFiles(Repository.Sample(""), "*", SearchOption.AllDirectories).Where(path => !path.Contains("host")))
+        foreach (var sample in Directory.GetFiles(Repository.Sample(""), "*", SearchOption.AllDirectories).Where(path => !path.StartsWith(Repository.Sample("host"), StringComparison.Ordinal)))
             folder.Write(Path.GetRelativePath(Repository.Root, sample), File.ReadAllBytes(sample));
         var (directory, console) = (Environment.CurrentDirectory, Console.Out);
         Environment.CurrentDirectory = folder.Root;
@@ -58,11 +58,12 @@ public sealed class ExampleTests
     }
 
     [Fact]
-    public void Each_scenario_is_read()
+    public void Each_file_is_read_and_gives_a_result()
     {
-        var scenarios = Pages.SelectMany(page => Blocks(page, "json")).Where(json => json.Contains("railops-scenario/1")).ToList();
-        Assert.NotEmpty(scenarios);
-        Assert.All(scenarios, json => Assert.NotEmpty(Scenario.Parse(json).Trains));
+        string Example(string format) => Pages.SelectMany(page => Blocks(page, "json")).Single(json => json.Contains($"railops-{format}/1"));
+        Assert.NotEmpty(new Sequencing.Planner().Plan(Scenario.Parse(Example("scenario"))).Trains);
+        Assert.NotEmpty(new Intervals.IntervalCalculator().Intervals(Intervals.StationDesign.Parse(Example("station"))).Intervals);
+        Assert.NotEmpty(new Asvc.Simulator().Run(Asvc.Area.Parse(Example("area"))).Trains);
     }
 
     [Fact]

@@ -30,7 +30,7 @@ public sealed class SchemaTests
     {
         var schemas = Readers.Keys.Append("plan").ToDictionary(format => $"railops-{format}/1", format => new Schema(format));
         var files = new[] { Repository.Sample(""), Repository.Fixture("") }.SelectMany(folder => Directory.GetFiles(folder, "*.json", SearchOption.AllDirectories))
-            .Where(path => !path.Contains("host")).Select(path => (Path: path, Json: JsonNode.Parse(File.ReadAllText(path))!)).Where(file => schemas.ContainsKey((string?)file.Json["format"] ?? "")).ToList();
+            .Where(path => !path.StartsWith(Repository.Sample("host"), StringComparison.Ordinal)).Select(path => (Path: path, Json: JsonNode.Parse(File.ReadAllText(path))!)).Where(file => schemas.ContainsKey((string?)file.Json["format"] ?? "")).ToList();
         Assert.Equal(4, files.DistinctBy(file => (string?)file.Json["format"]).Count());
         Assert.Empty(files.Where(file => !schemas[(string)file.Json["format"]!].Accepts(file.Json)).Select(file => file.Path));
     }

@@ -20,10 +20,10 @@ public sealed class CancellationTests : IDisposable
 
     public void Dispose() => _source.Dispose();
 
-    private Listener<T> CancelAt<T>(int reports) => new(_ =>
+    private Listener<T> CancelAt<T>(int reports, CancellationTokenSource? source = null) => new(_ =>
     {
         if (--reports == 0)
-            _source.Cancel();
+            (source ?? _source).Cancel();
     });
 
     [Theory]
@@ -67,14 +67,23 @@ public sealed class CancellationTests : IDisposable
         foreach (var study in new ReplicatedStudy[] { new SeparateSimulation(Small, Period, Delays), new ExtensiveSimulation(Small, Period, Delays) })
         {
             using var source = new CancellationTokenSource();
-            var tally = study.Replicate(1_000_000_000, 0, 4, new Listener<double>(share => source.CancelAfter(share < 20e-9 ? -1 : 0)), source.Token);
+            var tally = study.Replicate(1_000_000_000, 0, 4, CancelAt<double>(20, source), source.Token);
             var file = System.Text.Json.Nodes.JsonNode.Parse(tally.ToJson())!;
             var again = file["ranges"]!.AsArray().Select(range => study.Replicate((int)range!["count"]!, (int)range["first"]!)).Aggregate((one, other) => one.Merge(other));
-            Assert.InRange(tally.Replications, 20, 10_000_000);
+            Assert.InRange(tally.Replications, 20, 24);
             Assert.Equal(again.ToJson(), tally.ToJson());
             Assert.Throws<OperationCanceledException>(() => study.Replicate(10, cancellationToken: Cancelled));
         }
     }
+
+    [Fact]
+    public void A_listener_that_throws_gives_no_tally() => Assert.Throws<OperationCanceledException>(() =>
+        new SeparateSimulation(Small, Period, Delays).Replicate(10, 0, 1, new Listener<double>(share =>
+        {
+            if (share > 0.25)
+                _source.Cancel();
+            _source.Token.ThrowIfCancellationRequested();
+        }), _source.Token));
 
     [Fact]
     public void Throughput_and_extra_paths_return_what_they_have()
@@ -92,7 +101,7 @@ public sealed class CancellationTests : IDisposable
     public void Proposed_tracks_are_still_a_plan_but_not_proven()
     {
         var station = StationDesign.Load(Repository.Sample("stations/synthetic.json"));
-        var plan = new IntervalCalculator().ProposeTracks(station, Cancelled);
+        var plan = new IntervalCalculator().ProposeTracks(station, null, Cancelled);
         Assert.Equal((SolveStatus.Feasible, station.Timetable.Length), (plan.Status, plan.Occupations.Length));
     }
 

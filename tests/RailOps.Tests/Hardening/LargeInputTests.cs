@@ -51,6 +51,38 @@ public sealed class LargeInputTests
     }
 
     [Fact]
+    public void An_abandoned_search_does_not_lose_the_starts_that_are_ranked()
+    {
+        using var source = new CancellationTokenSource();
+        var (line, planner) = (Scenario.Parse(LargeInputs.Scenario(600, 40, 40, 900)), new Planner(new PlannerOptions { Strategy = new CancelsAt(3, source), TimeProvider = new RacingClock() }));
+        Assert.Single(planner.RankWorks(line, new("S0", "S1", new(0), new(600), ClosedTrack.Both), new(6000), new(600), null, source.Token).Starts);
+    }
+
+    /// <summary>700 trains of a minute each are through long before the closure.</summary>
+    [Fact]
+    public void An_overdue_dispatcher_does_not_wait_for_a_later_closure()
+    {
+        var problem = DispatchProblem.Parse(LargeInputs.Network(700, 3)).WithClosures([new("track", 1_000_000, 1_000_100)]);
+        Assert.Equal(60 + (700 * 60), new Dispatcher(new DispatchOptions { TimeProvider = new RacingClock(), Threads = 1 }).Solve(problem).Events[^1].Time);
+    }
+
+    /// <summary>Technology times from a plug-in make the planner try every pair of types, and a work limit of 0 hurries it.</summary>
+    [Fact]
+    public void Every_way_to_bound_the_intervals_finds_the_same_conflicts() => Property.ForSeeds(3, random =>
+    {
+        var station = StationDesign.Parse(LargeInputs.Station(12, tracks: 1, trains: 60));
+        station = station with
+        {
+            TrainTypes = [.. station.TrainTypes.Select(type => type with { Length = new(random.Next(50, 700)), Traction = RailOps.Dynamics.Traction.Constant(0.05 + random.NextDouble()) })],
+            Timetable = [.. station.Timetable.Select((visit, index) => visit with { Type = $"T{index % 12}", Departure = visit.Arrival + new Duration(random.Next(1, 200)) })],
+        };
+        var expected = new IntervalCalculator(new() { Technology = new Wrapped() }).Occupation(station).Conflicts;
+        Assert.NotEmpty(expected);
+        Assert.Equal<OccupationConflict>(expected, new IntervalCalculator().Occupation(station).Conflicts);
+        Assert.Equal<OccupationConflict>(expected, new IntervalCalculator(new() { WorkLimit = 0 }).ProposeTracks(station).Conflicts);
+    });
+
+    [Fact]
     public void The_choice_of_tracks_keeps_its_work_limit()
     {
         var station = StationDesign.Parse(LargeInputs.Station(1, tracks: 2, trains: 2000));
@@ -88,6 +120,24 @@ public sealed class LargeInputTests
         Assert.Contains("200,000 files", Refusal(folder["many.zip"]));
         Assert.Contains("nest 64 deep", Refusal(Nested(65)));
         Assert.DoesNotContain("nest 64 deep", Refusal(Nested(64)));
+    }
+
+    private sealed class Wrapped : ITechnologyTimes
+    {
+        public IEnumerable<TechnologyStep> Steps(TechnologyCase situation) => TechnologyTimes.Directive.Steps(situation);
+    }
+
+    /// <summary>First come, first served, cancelled at the start of one of its plans.</summary>
+    private sealed class CancelsAt(int plan, CancellationTokenSource source) : ISequencingStrategy
+    {
+        public string Name => "first-come";
+
+        public void Solve(SequencingTask task)
+        {
+            if (--plan == 0)
+                source.Cancel();
+            SequencingStrategies.FirstCome.Solve(task);
+        }
     }
 
     /// <summary>A minute passes whenever it is read.</summary>

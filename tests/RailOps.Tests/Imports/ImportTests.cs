@@ -134,7 +134,7 @@ public sealed class ImportTests : IDisposable
     public void Two_commands_lead_from_a_table_to_a_plan_with_current_delays()
     {
         Railops.Run("import", "table", Repository.Sample("import/timetable.csv"), "--stations", "Huštěnovice,Napajedla,Otrokovice", "--output", _folder["day.json"]);
-        Assert.Contains("Default intervals", Scenario.Load(_folder["day.json"]).Name);
+        Assert.Contains("default intervals", Scenario.Load(_folder["day.json"]).Name);
         var plan = Plan.Parse(Railops.Run("plan", _folder["day.json"], "--delays", Write("d.csv", "Vlak;Zpoždění\n1 00;30"), "--json").Output);
         Assert.Equal("10:25:30 10:28:00", plan.Of("100").Times());
         Assert.Equal(2, Railops.Run("plan", _folder["day.json"], "--delays", Write("d.csv", "Vlak;Zpoždění\n101;30")).ExitCode);
@@ -185,5 +185,20 @@ public sealed class ImportTests : IDisposable
         File.Delete(_folder["t.xlsx"]);
         ZipFile.CreateFromDirectory(_folder["x"], _folder["t.xlsx"]);
         return _folder["t.xlsx"];
+    }
+
+    [Fact]
+    public void A_train_number_from_a_column_of_decimals_is_the_whole_number() =>
+        Assert.Equal("7", Import.Table(Write("t.csv", Table.Replace("\n7,", "\n7.0,")), Line).Scenario.Trains.Single().Id);
+
+    [Fact]
+    public void An_import_names_its_single_section_and_doubts_stations_in_the_wrong_order()
+    {
+        Railops Imported(params string[] more) => Railops.Run(["import", "table", Write("t.csv", Table), .. more]);
+        Assert.Contains("A–B has one track all day", Imported("--stations", "A,B,C").Output);
+        Assert.DoesNotContain("order of the stations", Imported("--stations", "A,B,C").Output);
+        Assert.Contains("check the order of the stations", Imported("--stations", "A,C,B").Output);
+        var allDouble = Scenario.Parse(Imported("--stations", "A,B,C", "--single", "0", "--json").Output);
+        Assert.Equal(("A–C", 4), (allDouble.Name![..3], allDouble.Line.Sections.Sum(section => section.Tracks)));
     }
 }

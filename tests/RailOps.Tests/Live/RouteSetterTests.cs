@@ -193,7 +193,7 @@ public sealed class RouteSetterTests
         var (area, interlocking, saved) = (AreaOf(("Os", true, 600, 0)), new Recording { Crashes = true }, "");
         var host = new RouteSettingHost(new(area), interlocking, new Clock(), DateTimeOffset.UnixEpoch, state => saved = state);
         host.Report(new(Expected, "T0", At("10:00")));
-        Assert.Throws<IOException>(host.Tick);
+        Assert.Equal(typeof(Recording), Assert.Throws<PluginException>(host.Tick).Plugin);
         interlocking.Crashes = false;
         new RouteSettingHost(new(area, savedState: saved), interlocking, new Clock(), DateTimeOffset.UnixEpoch, _ => { }).Tick();
         Assert.Equal([Entry, Exit], interlocking.Received);

@@ -38,7 +38,7 @@ public sealed class SimulatorTests
     public void Guidance_saves_freight_energy_safely()
     {
         var comparison = new Simulator().Compare(Hranice, new() { GuidesDrivers = false }, seeds: 3).Figures;
-        Assert.InRange(comparison["freightEnergyKwh"].Second / comparison["freightEnergyKwh"].First, 0.85, 0.96);
+        Assert.InRange(comparison["freightEnergyKwh"].Compared / comparison["freightEnergyKwh"].Baseline, 0.85, 0.96);
         Assert.Equal(new PairedFigure(0, 0, 0), comparison["breaches"]);
     }
 
