@@ -4,6 +4,10 @@ namespace RailOps.Sequencing;
 [TypeFormatterSource]
 public sealed record ToleranceReport : IReport
 {
+    private static readonly Columns<(string Method, Tolerance Tolerance)> Columns = new(
+        ("method", "Method", row => row.Method), ("direction", "Direction", row => row.Tolerance.Direction),
+        ("category", "Category", row => row.Tolerance.Category), ("minutes", "Minutes", row => row.Tolerance.Delay));
+
     internal ToleranceReport(
         ImmutableArray<Tolerance> fromConnections, ImmutableArray<Tolerance> fromTimetable, ImmutableArray<Tolerance> forFreight) =>
         (FromConnections, FromTimetable, ForFreight) = (fromConnections, fromTimetable, forFreight);
@@ -21,21 +25,10 @@ public sealed record ToleranceReport : IReport
         new[] { ("connections", FromConnections), ("timetable", FromTimetable), ("freight", ForFreight) }.SelectMany(method => method.Item2.Select(tolerance => (method.Item1, tolerance)));
 
     /// <summary>The tolerances as JSON.</summary>
-    public string ToJson() => JsonOutput.Document(json => json.PutObjects("tolerances", All, static (json, entry) =>
-    {
-        json.Put("method", entry.Method);
-        json.Put("category", entry.Tolerance.Category);
-        json.Put("direction", JsonOutput.NameOf(entry.Tolerance.Direction));
-        json.Put("minutes", entry.Tolerance.Delay);
-    }));
+    public string ToJson() => JsonOutput.Document(json => Columns.Write(json, "tolerances", All));
 
     /// <summary>The tolerances as a readable table.</summary>
-    public ResultTable ToTable() => new(
-        ["Method", "Direction", "Category", "Minutes"],
-        All.Select(entry => ImmutableArray.Create<object?>(entry.Method, JsonOutput.NameOf(entry.Tolerance.Direction), entry.Tolerance.Category, entry.Tolerance.Delay)))
-    {
-        Notes = All.Any() ? [] : ["No train deviates, and there are no connections or freight trains."],
-    };
+    public ResultTable ToTable() => Columns.Table(All, All.Any() ? [] : ["No train deviates, and there are no connections or freight trains."]);
 
     internal static ToleranceReport Of(Scenario given, ImmutableArray<Connection> connections, PlannerOptions options, Func<Scenario, Plan> plan)
     {

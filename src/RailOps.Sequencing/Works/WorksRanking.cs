@@ -6,6 +6,10 @@ public sealed record WorksRanking : IReport, IDrawable
 {
     private const int MostStarts = 2000;
 
+    private static readonly Columns<WorksStart> Columns = new(
+        ("start", "Start", row => row.Closure.Start), ("end", "End", row => row.Closure.End), ("score", "Score", row => Math.Round(row.Score, 2)),
+        ("addedDelay", "Added delay", row => row.AddedDelay), ("trainsDelayed", "Trains delayed", row => row.TrainsDelayed), ("status", "Status", row => row.Status));
+
     internal WorksRanking(ImmutableArray<WorksStart> starts, double scoreWithout) =>
         (Starts, ScoreWithout) = (starts, scoreWithout);
 
@@ -19,24 +23,11 @@ public sealed record WorksRanking : IReport, IDrawable
     public string ToJson() => JsonOutput.Document(json =>
     {
         json.Put("scoreWithout", Math.Round(ScoreWithout, 2));
-        json.PutObjects("starts", Starts, static (json, start) =>
-        {
-            json.Put("start", start.Closure.Start);
-            json.Put("end", start.Closure.End);
-            json.Put("status", JsonOutput.NameOf(start.Status));
-            json.Put("score", Math.Round(start.Score, 2));
-            json.Put("addedDelay", start.AddedDelay);
-            json.Put("trainsDelayed", start.TrainsDelayed);
-        });
+        Columns.Write(json, "starts", Starts);
     });
 
     /// <summary>The ranking as a readable table.</summary>
-    public ResultTable ToTable() => new(
-        ["Start", "End", "Score", "Added delay", "Trains delayed", "Status"],
-        Starts.Select(start => ImmutableArray.Create<object?>(start.Closure.Start, start.Closure.End, start.Score, start.AddedDelay, start.TrainsDelayed, JsonOutput.NameOf(start.Status))))
-    {
-        Notes = [Invariant($"Without the works the day scores {ScoreWithout:0.00}.")],
-    };
+    public ResultTable ToTable() => Columns.Table(Starts, [Invariant($"Without the works the day scores {ScoreWithout:0.00}.")]);
 
     /// <summary>The score over the start time.</summary>
     public string ToSvg()
