@@ -27,9 +27,8 @@ internal sealed class OutputOptions
     public void Print(ParseResult parsed, IReport result, Func<string>? picture = null, Func<ResultTable>? table = null, Func<ResultTable>? sheet = null)
     {
         table ??= result.ToTable;
-        if (result is IDrawable drawable)
-            Save(parsed, _svg, picture ?? drawable.ToSvg);
-        else if (picture is not null)
+        picture ??= result is IDrawable drawable ? drawable.ToSvg : null;
+        if (picture is not null)
             Save(parsed, _svg, picture);
         Save(parsed, _csv, () => (sheet ?? table)().ToCsv(parsed.GetValue(_csvStyle)));
         _terminal.Output.Write(PrintsJson(parsed) ? result.ToJson() : table().ToString());

@@ -130,7 +130,7 @@ public sealed class SimulationResult : IReport, IDrawable
     {
         // Leaving slowly must not count as a saving.
         AreaTrain train = simulated.Train;
-        Drive usual = Way.Through(simulated.Course, train.Type, [.. train.Calls.Select(call => (call.Track, call.Stops))]).Fastest(0, double.PositiveInfinity, 0);
+        Drive usual = new TrainDrives(train, simulated.Course).Booked;
         double kwh = simulated.Trace[^1].Kwh + usual.Way.Motion.Kwh(simulated.Trace[^1].Speed, usual.Speeds[^1], 0, 0);
         double delay = Math.Max(0, simulated.Left!.Value - train.Leaves);
         double cost = (train.Passengers * delay / 3600 * prices.PassengerHour) + (kwh * prices.Kwh);

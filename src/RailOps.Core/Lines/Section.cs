@@ -16,5 +16,7 @@ public sealed record Section(string From, string To, int Tracks, SectionRules Fo
 
     internal string Name => $"{From}–{To}";
 
+    internal Duration LongestInterval => new(Math.Max(Forward.Intervals.Longest.Seconds, Backward.Intervals.Longest.Seconds));
+
     internal bool Joins(string? one, string? other) => (From == one && To == other) || (From == other && To == one);
 }

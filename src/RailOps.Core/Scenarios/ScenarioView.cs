@@ -15,10 +15,10 @@ internal static class ScenarioView
     };
 
     public static string Graph(Scenario scenario) =>
-        TrainGraph.Draw(scenario.Line, [.. scenario.Itineraries.Select(PathOf(scenario))], scenario.Name ?? "Timetable", $"As booked: {Summary(scenario)}", TrainGraph.CategoryLegend(scenario));
+        TrainGraph.Draw(scenario.Line, [.. scenario.Itineraries.Select(train => PathOf(scenario, train))], scenario.Name ?? "Timetable", $"As booked: {Summary(scenario)}", TrainGraph.CategoryLegend(scenario));
 
-    private static Func<Itinerary, TrainPath> PathOf(Scenario scenario) => train =>
-        new TrainPath(train.Train.Id, $"{train.Category.Name} {train.Train.Id}", CategoryPens.For(train.Category), TrainPath.PointsOf(scenario, train.Train.Calls))
+    private static TrainPath PathOf(Scenario scenario, Itinerary train) =>
+        new(train.Train.Id, $"{train.Category.Name} {train.Train.Id}", CategoryPens.For(train.Category), TrainPath.PointsOf(scenario, train.Train.Calls))
         {
             LabelledRun = train.ScoredLeg,
         };

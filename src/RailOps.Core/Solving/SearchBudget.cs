@@ -32,6 +32,13 @@ internal sealed class SearchBudget
 
     public TimeSpan Elapsed => _options.TimeProvider.GetElapsedTime(_started);
 
+    public static SearchBudget StartNew(SolverOptions options, CancellationToken cancellation)
+    {
+        SearchBudget budget = new();
+        budget.Start(options, cancellation);
+        return budget;
+    }
+
     public void Start(SolverOptions options, CancellationToken cancellation)
     {
         _options = options;

@@ -17,10 +17,11 @@ internal sealed class InputFiles(Func<string, bool> isWanted, int mostBytes, IPr
     /// <summary>Hands each wanted file to a reader, and names it in any problem. The bytes last until the reader returns.</summary>
     public void Read(string path, Action<string, MemoryStream> read) => Named(path, () =>
     {
-        string[] files = Directory.Exists(path)
+        bool isFolder = Directory.Exists(path);
+        string[] files = isFolder
             ? [.. Directory.EnumerateFiles(path, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 8, IgnoreInaccessible = false }).Where(IsWorthOpening).Order(StringComparer.Ordinal)]
             : [path];
-        RequireRoom(0, Directory.Exists(path) ? files.Length : 0);
+        RequireRoom(0, isFolder ? files.Length : 0);
         foreach ((int index, string file) in files.Index())
         {
             Named(file, () =>

@@ -39,14 +39,14 @@ public sealed class IntervalCalculator
 
     /// <summary>Checks the station's timetable on its booked tracks. Trains without one get a track proposed.</summary>
     public OccupationPlan Occupation(StationDesign station, CancellationToken cancellationToken = default) =>
-        new OccupationPlanner(CellsOf(station, cancellationToken)).Plan(mayMoveTrains: false, Budget(cancellationToken));
+        new OccupationPlanner(CellsOf(station, cancellationToken)).Plan(mayMoveTrains: false, SearchBudget.StartNew(_options, cancellationToken));
 
     /// <summary>
     /// Proposes tracks with the fewest conflicts and, among those, the fewest changes to the booked ones. At a limit, or when cancelled,
     /// it places the remaining trains one at a time, and returns that plan.
     /// </summary>
     public OccupationPlan ProposeTracks(StationDesign station, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new OccupationPlanner(CellsOf(station, CancellationToken.None)).Plan(mayMoveTrains: true, Budget(cancellationToken), progress);
+        new OccupationPlanner(CellsOf(station, CancellationToken.None)).Plan(mayMoveTrains: true, SearchBudget.StartNew(_options, cancellationToken), progress);
 
     internal CellCalculator CellsOf(StationDesign station, CancellationToken cancellationToken)
     {
@@ -55,13 +55,6 @@ public sealed class IntervalCalculator
         StationValidator.Validate(station, problems);
         problems.ThrowIfAny();
         return new CellCalculator(station, _options, cancellationToken);
-    }
-
-    private SearchBudget Budget(CancellationToken cancellationToken)
-    {
-        SearchBudget budget = new();
-        budget.Start(_options, cancellationToken);
-        return budget;
     }
 
     private static IntervalTable Table(CellCalculator cells, IntervalDefinition definition, string place)

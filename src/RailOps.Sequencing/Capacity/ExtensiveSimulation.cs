@@ -31,7 +31,7 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
         (_scenario, _options, _delays, _planning) = (scenario, options, delays, (planning ?? new PlannerOptions()).ValidCopy<PlannerOptions>());
         (_planning.WorkLimit, _planning.IntervalSource) = (_planning.WorkLimit ?? DefaultWork, _planning.IntervalSource ?? options.IntervalSource);
         _trains = [.. scenario.Itineraries.Where(train => train.Runs && options.Covers(train.Train.Calls[0].Departure!.Value.Seconds)).OrderBy(Starts)];
-        _memory = scenario.Line.Sections.SelectMany(section => new[] { section.Forward.Intervals.Longest, section.Backward.Intervals.Longest })
+        _memory = scenario.Line.Sections.Select(section => section.LongestInterval)
             .Concat(scenario.Line.Stations.Select(station => station.Reoccupation))
             .Append(_planning.IntervalSource is null ? Duration.Zero : new Duration(3600)).Max().Seconds;
     }

@@ -57,8 +57,8 @@ internal sealed class PathInsertion
     /// <summary>The runs that are near enough to keep an interval to one.</summary>
     private IEnumerable<TimedLeg> Near(TimedLeg run)
     {
-        (List<TimedLeg> legs, Section section) = (_legs[run.Section], run.Run.Section);
-        int reach = 1 + (_options.IntervalSource is null ? Math.Max(section.Forward.Intervals.Longest.Seconds, section.Backward.Intervals.Longest.Seconds) : Limits.Day.Seconds);
+        List<TimedLeg> legs = _legs[run.Section];
+        int reach = 1 + (_options.IntervalSource is null ? run.Run.Section.LongestInterval : Limits.Day).Seconds;
         for (int index = FirstFrom(run with { Departure = run.Departure - _longestRuns[run.Section] - reach }); index < legs.Count && legs[index].Departure < run.Arrival + reach; index++)
             yield return legs[index];
     }

@@ -27,9 +27,8 @@ public sealed class Dispatcher
     public DispatchSolution Solve(DispatchProblem problem, DispatchStart? start = null, IProgress<SearchProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        SearchBudget clock = new();
         using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        clock.Start(_options, stop.Token);
+        SearchBudget clock = SearchBudget.StartNew(_options, stop.Token);
         start ??= new DispatchStart();
         NetworkModel model = new(problem, start);
         TrainRun[] alone = RunsAlone(model, out long leastCost);

@@ -9,6 +9,7 @@ internal sealed class LineSearch
 {
     private const long FirstSteps = 150_000;
     private const int MostForProof = 40;
+    private const int StartedEvenIfOverdue = 40;
 
     private readonly LineProblem _problem;
     private readonly SearchBudget _budget;
@@ -53,7 +54,7 @@ internal sealed class LineSearch
     {
         List<TrainGroup> groups = [.. _all.Select(train => new TrainGroup([train], _problem.Cost([train], _problem.Alone)))];
         int[] parts = [.. _all];
-        foreach (TrainGroup group in groups.TakeWhile((_, index) => index < MostForProof || !_budget.IsOverdue))
+        foreach (TrainGroup group in groups.TakeWhile((_, index) => index < StartedEvenIfOverdue || !_budget.IsOverdue))
             Start(group, null);
         while (_problem.LowerBound < _problem.BestCost && !(anyWillDo && _problem.Best is not null) && !_budget.Check())
         {
