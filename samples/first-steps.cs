@@ -1,5 +1,5 @@
 // In the clone: dotnet pack, then dotnet run samples/first-steps.cs
-#:package RailOps.Sequencing@1.0.0
+#:package RailOps.Sequencing@1.1.0
 #:property ManagePackageVersionsCentrally=false
 
 using RailOps;

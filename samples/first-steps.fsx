@@ -1,5 +1,5 @@
 // In the clone: dotnet pack, then dotnet fsi samples/first-steps.fsx
-#r "nuget: RailOps.Sequencing, 1.0.0"
+#r "nuget: RailOps.Sequencing, 1.1.0"
 
 open RailOps
 open RailOps.Intervals

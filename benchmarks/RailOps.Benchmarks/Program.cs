@@ -5,7 +5,7 @@ Dictionary<string, Action<string[]>> suites = new()
     ["enumeration"] = _ => EnumerationBenchmarks.Run(),
     ["closure"] = cases => CpSatComparison.Run("closure", cases),
     ["line"] = cases => CpSatComparison.Run("line", cases),
-    ["first-plan"] = _ => FirstPlanBenchmarks.Run(),
+    ["corridor"] = CorridorComparison.Run,
     ["replay"] = _ => ReplayBenchmarks.Run(),
     ["displib"] = DisplibGaps.Run,
     ["simulation"] = _ => SimulationBenchmarks.Run(),

@@ -16,6 +16,7 @@ internal static class CapacityCommand
         (["--like", "--longest-wait"], [Method.Paths]),
         (["--svg"], [Method.Compression, Method.Probabilistic, Method.Paths, Method.Extensive]),
         (["--optimal-waiting", "--peak", "--no-timetable", "--throughput"], [Method.Separate, Method.Throats]),
+        (["--close", "--slow-order"], [Method.Compression, Method.Probabilistic, Method.Paths, Method.Separate, Method.Extensive]),
         (["--reserve"], [Method.Separate, Method.Extensive]),
         (["--late", "--mean-delay", "--observed", "--seed", "--replications", "--first", "--threads", "--tally", "--merge"], [Method.Separate, Method.Extensive, Method.Throats]),
     ];
@@ -46,6 +47,7 @@ internal static class CapacityCommand
         Option<bool> throughput = new("--throughput") { Description = "Separate and throats: also find the throughput, by iteration." };
         Command command = new("capacity", "Find how full a line or station is, by SM124.") { file, method, compressed, like, longestWait, replications, first, threads, tally, merge, throughput };
         CapacityArguments arguments = new(command);
+        ScenarioOptions changes = new(command, takesDelays: false);
         OutputOptions output = new(command, terminal, "occupancy, the extra paths or the distribution of delays");
         command.SetAction(parsed =>
         {
@@ -61,11 +63,11 @@ internal static class CapacityCommand
             switch (chosen)
             {
                 case Method.Compression or Method.Probabilistic:
-                    LineCapacity line = chosen == Method.Compression ? LineCapacity.Compress(Scenario.Load(path), options) : LineCapacity.Probabilistic(Scenario.Load(path), options);
+                    LineCapacity line = chosen == Method.Compression ? LineCapacity.Compress(changes.Load(parsed, path), options) : LineCapacity.Probabilistic(changes.Load(parsed, path), options);
                     output.Print(parsed, line, parsed.GetValue(compressed) ? line.ToCompressedSvg : line.ToSvg);
                     break;
                 case Method.Paths:
-                    ExtraPaths paths = ExtraPaths.Insert(Scenario.Load(path), options, parsed.GetValue(like)!, parsed.Minutes(longestWait, 0, 1440) ?? new Duration(600), null, terminal.Interrupted);
+                    ExtraPaths paths = ExtraPaths.Insert(changes.Load(parsed, path), options, parsed.GetValue(like)!, parsed.Minutes(longestWait, 0, 1440) ?? new Duration(600), null, terminal.Interrupted);
                     output.Print(parsed, paths);
                     break;
                 case Method.Station:
@@ -73,12 +75,12 @@ internal static class CapacityCommand
                     output.Print(parsed, station);
                     break;
                 case Method.Extensive:
-                    ExtensiveSimulation extensive = new(Scenario.Load(path), options, arguments.Delays(parsed));
+                    ExtensiveSimulation extensive = new(changes.Load(parsed, path), options, arguments.Delays(parsed));
                     DelayReport delays = extensive.Report(TallyOf(extensive, 50));
                     output.Print(parsed, delays);
                     break;
                 default:
-                    SeparateSimulation separate = chosen == Method.Throats ? new(Station(), arguments.Delays(parsed)) : new(Scenario.Load(path), options, arguments.Delays(parsed));
+                    SeparateSimulation separate = chosen == Method.Throats ? new(Station(), arguments.Delays(parsed)) : new(changes.Load(parsed, path), options, arguments.Delays(parsed));
                     WaitingReport waiting = separate.Report(TallyOf(separate, 1000));
                     waiting = parsed.GetValue(throughput) ? separate.WithThroughput(waiting, waiting.Replications, terminal.ShareProgress(), terminal.Interrupted) : waiting;
                     output.Print(parsed, waiting);

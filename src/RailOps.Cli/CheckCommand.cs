@@ -11,13 +11,16 @@ internal static class CheckCommand
         Argument<string> scenarioFile = new("SCENARIO") { Description = "A railops-scenario/1 file." };
         Argument<string> planFile = new("PLAN") { Description = "A railops-plan/1 file, from any program." };
         Command command = new("check", "Check a plan against its scenario, and name each breach.") { scenarioFile, planFile };
+        ScenarioOptions changes = new(command);
         OutputOptions output = new(command, terminal, "the plan's time-distance graph");
+        PictureHours hours = new(command, output);
         command.SetAction(parsed =>
         {
-            Scenario scenario = Scenario.Load(parsed.GetRequiredValue(scenarioFile));
+            Func<Plan, Scenario, string> draw = hours.Drawing(parsed);
+            Scenario scenario = changes.Load(parsed, parsed.GetRequiredValue(scenarioFile));
             Plan plan = Plan.Load(parsed.GetRequiredValue(planFile));
             PlanCheck check = new Planner().Check(scenario, plan);
-            output.Print(parsed, check, () => WithoutStrangers(plan, check).ToSvg(scenario));
+            output.Print(parsed, check, () => draw(WithoutStrangers(plan, check), scenario));
             return check.IsValid ? Tool.Done : Tool.Failed;
         });
         return command;

@@ -11,12 +11,13 @@ internal static class TolerancesCommand
         Argument<string> file = new("SCENARIO") { Description = "A railops-scenario/1 file." };
         Option<string> connections = new("--connections") { HelpName = "FILE", Description = "A railops-connections/1 file." };
         Command command = new("tolerances", "Derive tolerances from connections, from the closure timetable, and for freight.") { file, connections };
-        SearchOptions search = new(command);
+        ScenarioOptions changes = new(command, takesDelays: false);
+        PlannerArguments search = new(command);
         OutputOptions output = new(command, terminal, picture: null);
         command.SetAction(parsed =>
         {
-            ToleranceReport report = new Planner(search.Apply(parsed, new PlannerOptions())).DeriveTolerances(
-                Scenario.Load(parsed.GetRequiredValue(file)), parsed.GetValue(connections) is { } path ? Connection.Load(path) : [], terminal.Interrupted);
+            ToleranceReport report = new Planner(search.Options(parsed)).DeriveTolerances(
+                changes.Load(parsed, parsed.GetRequiredValue(file)), parsed.GetValue(connections) is { } path ? Connection.Load(path) : [], terminal.Interrupted);
             output.Print(parsed, report);
             return Tool.Done;
         });

@@ -16,9 +16,10 @@ internal static class WorksCommand
         Option<double?> step = NumberOption.Create("--step", "MINUTES", "The time between starts. Default: 30.");
         Option<Instant?> earliest = TimeOption.Create("--from", "The earliest start. Default: 00:00.");
         Option<Instant?> until = TimeOption.Create("--until", "The latest end. Default: 24:00.");
+        Option<string[]> slowOrder = ScenarioOptions.SlowOrderOption();
         duration.Required = true;
-        Command command = new("works", "Rank the start times of a closure by the delay that they cause.") { file, from, to, track, duration, step, earliest, until };
-        SearchOptions search = new(command, defaultSeconds: 1, "each start");
+        Command command = new("works", "Rank the start times of a closure by the delay that they cause.") { file, from, to, track, duration, step, earliest, until, slowOrder };
+        PlannerArguments search = new(command, defaultSeconds: 1, "each start");
         OutputOptions output = new(command, terminal, "the score over the start time");
         command.SetAction(parsed =>
         {
@@ -26,9 +27,13 @@ internal static class WorksCommand
             (Instant start, Instant end) = (parsed.GetValue(earliest) ?? default, parsed.GetValue(until) ?? new Instant(24 * 3600));
             if (end < start + length)
                 throw new InvalidInputException(duration.Name, $"{length} do not fit between {start} and {end}.");
-            Closure works = new(parsed.GetRequiredValue(from), parsed.GetRequiredValue(to), start, start + length, parsed.GetValue(track));
-            WorksRanking ranking = new Planner(search.Apply(parsed, new PlannerOptions())).RankWorks(
-                Scenario.Load(parsed.GetRequiredValue(file)), works, end - length, parsed.Minutes(step, 1, 1440) ?? new Duration(1800), terminal.ShareProgress(), terminal.Interrupted);
+            Scenario scenario = Scenario.Load(parsed.GetRequiredValue(file));
+            Closure works = new(parsed.GetRequiredValue(from), parsed.GetRequiredValue(to), start, start + length, parsed.GetValue(track))
+            {
+                Supplement = ScenarioOptions.SlowOrders(parsed, slowOrder, scenario),
+            };
+            WorksRanking ranking = new Planner(search.Options(parsed)).RankWorks(
+                scenario, works, end - length, parsed.Minutes(step, 1, 1440) ?? new Duration(1800), terminal.ShareProgress(), terminal.Interrupted);
             output.Print(parsed, ranking);
             return Tool.Done;
         });

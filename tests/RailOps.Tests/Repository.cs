@@ -10,6 +10,9 @@ internal static class Repository
     /// <summary>A file as a release wrote or accepted it.</summary>
     public static string Fixture(string name, string release = "1.0.0") => Path.Combine(Root, "tests", "RailOps.Tests", "Compatibility", release, name);
 
+    /// <summary>A synthetic input on which release 1.0.0 went wrong.</summary>
+    public static string Fault(string path) => Path.Combine(Root, "tests", "RailOps.Tests", "Faults", path);
+
     /// <summary>A file among other people's data, which is not in the repository.</summary>
     public static string Data(string path) => Path.Combine(Environment.GetEnvironmentVariable("RAILOPS_DATA")!, path);
 

@@ -3,32 +3,35 @@ using Google.OrTools.Sat;
 namespace RailOps.Benchmarks;
 
 /// <summary>
-/// The peer: the same problem as a CP-SAT model, written from the scenario alone. Times are integer seconds; each pair of runs has
-/// one order literal, each run one for being impeded, and each train two for its tolerance. Stations are cumulative resources.
+/// A whole scenario as one plain CP-SAT model, written from its fields alone: the independent method that the planner's
+/// optima are held to. Each pair of runs has one order literal, and stations are cumulative resources. It knows neither
+/// pins, listed tracks nor trains that reverse, and every past event must have its actual time.
 /// </summary>
 internal sealed class CpSatModel
 {
+    private const double PointsPerUnit = 100.0 / 171 / 60;
+
     private readonly CpModel _model = new();
     private readonly Scenario _scenario;
     private readonly int _horizon;
-    private readonly List<Run> _runs = [];
+    private readonly Dictionary<string, Run[]> _runs = [];
     private readonly Dictionary<string, CumulativeConstraint> _stations = [];
 
     private CpSatModel(Scenario scenario)
     {
         _scenario = scenario;
+        _horizon = Horizon(scenario);
         foreach (Station station in scenario.Line.Stations.Where(station => station.Tracks is not null))
             _stations[station.Name] = _model.AddCumulative(station.Tracks!.Value);
+        Train[] trains = [.. scenario.Trains.Where(train => !train.IsCancelled)];
+        foreach (Train train in trains)
+        {
+            int last = train.EndsAt is null ? train.Calls.Length - 1 : train.Calls.Select(call => call.Station).ToList().IndexOf(train.EndsAt, 1);
+            _runs[train.Id] = [.. Enumerable.Range(0, last).Select(call => NewRun(train, call))];
+        }
 
-        // Enough for all trains to run one after another once the last is ready.
-        int longest = scenario.Line.Sections.SelectMany(section => new[] { section.Forward.Intervals, section.Backward.Intervals })
-            .Max(intervals => Math.Max(intervals.Crossing.Seconds, Math.Max(intervals.Following.Seconds, intervals.Arrival.Seconds)))
-            + scenario.Line.Stations.Max(station => station.Reoccupation.Seconds);
-        _horizon = scenario.Trains.Max(train => train.Calls[^1].Arrival!.Value.Seconds + Math.Max(train.Delay.Seconds, 0))
-            + scenario.Line.Closures.Select(closure => closure.End.Seconds).DefaultIfEmpty().Max()
-            + scenario.Trains.Sum(train => (train.Calls[^1].Arrival!.Value - train.Calls[0].Departure!.Value).Seconds + ((longest + (train.StartSurcharge?.Seconds ?? 0)) * (train.Calls.Length - 1)));
-        _model.Minimize(LinearExpr.Sum([.. scenario.Trains.Select(AddTrain)]));
-        foreach (IGrouping<Section, Run> runs in _runs.GroupBy(run => run.Section))
+        _model.Minimize(LinearExpr.Sum([.. trains.Select(AddTrain)]));
+        foreach (IGrouping<Section, Run> runs in _runs.Values.SelectMany(runs => runs).GroupBy(run => run.Section))
             AddPairs(runs.Key, [.. runs]);
     }
 
@@ -38,93 +41,147 @@ internal sealed class CpSatModel
         CpSatModel problem = new(scenario);
         using CpSolver solver = new() { StringParameters = Invariant($"num_workers:2 max_time_in_seconds:{seconds}") };
         CpSolverStatus status = solver.Solve(problem._model);
-        return (status == CpSolverStatus.Optimal, status is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? solver.ObjectiveValue * 100 / 171 / 60 : double.NaN);
+        bool hasPlan = status is CpSolverStatus.Optimal or CpSolverStatus.Feasible;
+        return (status is CpSolverStatus.Optimal or CpSolverStatus.Infeasible, hasPlan ? solver.ObjectiveValue * PointsPerUnit : double.NaN);
+    }
+
+    /// <summary>Enough for all trains to run one after another, with an hour each to spare, after every time that is named.</summary>
+    private static int Horizon(Scenario scenario)
+    {
+        IEnumerable<Instant?> named = scenario.Trains
+            .SelectMany(train => train.Calls.SelectMany(call => new[] { call.Arrival, call.ExpectedArrival, call.ExpectedDeparture })
+                .Concat(train.Holds.Select(hold => (Instant?)hold.Until)))
+            .Concat(scenario.Line.Closures.Select(closure => (Instant?)closure.End))
+            .Append(scenario.Now);
+        return named.Max()!.Value.Seconds + scenario.Trains.Sum(train =>
+            3600 + Math.Max(train.Delay.Seconds, 0) + (2 * (train.Calls[^1].Arrival - train.Calls[0].Departure)!.Value.Seconds));
+    }
+
+    private Run NewRun(Train train, int index)
+    {
+        Call from = train.Calls[index];
+        Call to = train.Calls[index + 1];
+        Section section = _scenario.Line.Sections.First(s => (s.From, s.To) == (from.Station, to.Station) || (s.To, s.From) == (from.Station, to.Station));
+        return new Run(train, from, to, section, Time(from.ActualDeparture, from.ExpectedDeparture), Time(to.ActualArrival, to.ExpectedArrival));
+
+        IntVar Time(Instant? actual, Instant? expected) => actual is { } fact
+            ? _model.NewIntVar(fact.Seconds, fact.Seconds, "")
+            : _model.NewIntVar(Math.Max(expected?.Seconds ?? 0, _scenario.Now?.Seconds ?? 0), _horizon, "");
+    }
+
+    private IntVar Max(params LinearExpr[] terms)
+    {
+        IntVar greatest = _model.NewIntVar(0, 2L * _horizon, "");
+        _model.AddMaxEquality(greatest, terms);
+        return greatest;
     }
 
     private LinearExpr AddTrain(Train train)
     {
-        int alone = train.Calls[0].Departure!.Value.Seconds + train.Delay.Seconds;
-        IntVar ready = _model.NewConstant(alone);
-        List<Run> own = [];
-        for (int index = 0; index + 1 < train.Calls.Length; index++)
+        Run[] runs = _runs[train.Id];
+        Run? before = train.Follows is { } link && _runs.TryGetValue(link.Train, out Run[]? unit) && unit[^1].To.Station == runs[0].From.Station ? unit[^1] : null;
+        int alone = runs[0].BookedDeparture + train.Delay.Seconds;
+        Run? scored = null;
+        foreach (Run run in runs)
         {
-            (Call call, Call next) = (train.Calls[index], train.Calls[index + 1]);
-            Section section = _scenario.Line.Sections.First(s => (s.From, s.To) == (call.Station, next.Station) || (s.To, s.From) == (call.Station, next.Station));
-            SectionRules rules = section.From == call.Station ? section.Forward : section.Backward;
-            bool stops = call.Stop is StopKind.Passenger or StopKind.Service;
-            if (index > 0)
-            {
-                int dwell = stops ? (call.Departure!.Value - call.Arrival!.Value).Seconds : 0;
-                int notBefore = call.Stop == StopKind.Passenger ? call.Departure!.Value.Seconds : 0;
-                alone = Math.Max(alone + dwell, notBefore);
-                ready = _model.NewIntVar(alone, _horizon, "");
-                _model.AddMaxEquality(ready, [own[^1].Arrival + dwell, LinearExpr.Constant(notBefore)]);
-            }
-
-            int running = (next.Arrival!.Value - call.Departure!.Value + rules.Supplement.GetValueOrDefault(train.Category)).Seconds;
-            Run run = new(section, rules, section.From == call.Station, _model.NewIntVar(alone, _horizon, ""), _model.NewIntVar(alone += running, _horizon, ""));
-            _model.Add(run.Departure >= ready);
-            _model.Add(run.Arrival >= run.Departure + running);
-            if (!stops && train.StartSurcharge is { Seconds: > 0 } surcharge)
-            {
-                BoolVar impeded = _model.NewBoolVar("");
-                _model.Add(run.Arrival <= ready + running).OnlyEnforceIf(impeded.Not());
-                _model.Add(run.Arrival >= run.Departure + running + (surcharge.Seconds * impeded));
-            }
-
-            if (index > 0 && _stations.TryGetValue(call.Station, out CumulativeConstraint? tracks))
-            {
-                int clearing = Math.Max(1, _scenario.Line.Stations.First(station => station.Name == call.Station).Reoccupation.Seconds);
-                tracks.AddDemand(_model.NewIntervalVar(own[^1].Arrival, _model.NewIntVar(clearing, _horizon, ""), run.Departure + clearing, ""), 1);
-            }
-
-            AddClosures(run);
-            own.Add(run);
+            bool isFirst = run == runs[0];
+            int dwell = !isFirst && run.Stops ? (run.From.LeastDwell ?? run.From.Departure - run.From.Arrival)!.Value.Seconds : 0;
+            int floor = Math.Max(isFirst ? alone : 0, run.From.Stop == StopKind.Passenger || run.To.LeastRun is not null ? run.BookedDeparture : 0);
+            int leavesAlone = Math.Max(alone + dwell, floor);
+            alone = Math.Max(leavesAlone + run.Least, run.NotBefore);
+            if (run.Section.Tracks == 1 || ClosuresOf(run.Section).Any(c => c.Track != ClosedTrack.Both && leavesAlone < c.End.Seconds && alone > c.Start.Seconds))
+                scored ??= run;
+            int after = isFirst ? train.Follows?.Turnaround.Seconds ?? 0 : dwell;
+            AddRun(run, before is null ? LinearExpr.Constant(floor) : Max(before.Arrival + after, LinearExpr.Constant(floor)));
+            if (before is not null)
+                AddStay(before, run);
+            before = run;
         }
 
-        _runs.AddRange(own);
-        return Cost(train, own.Find(run => IsShared(run.Section)) ?? own[0], own[^1].Arrival, alone);
+        return Cost(train, runs, scored, alone);
     }
 
-    private IEnumerable<Closure> ClosuresOf(Section section) => _scenario.Line.Closures.Where(closure => closure.From == section.From && closure.To == section.To);
-
-    private bool IsShared(Section section) => section.Tracks == 1 || ClosuresOf(section).Any(closure => closure.Track != ClosedTrack.Both);
-
-    private void AddClosures(Run run)
+    private void AddRun(Run run, LinearExpr ready)
     {
-        (BoolVar? onOwn, BoolVar? onOther) = (null, null);
+        LinearExpr slowOrder = AddClosures(run);
+        LinearExpr needed = slowOrder + run.Least;
+        if (run.To.ActualArrival is not null)
+            return;
+        _model.Add(run.Arrival >= run.Departure + needed);
+        _model.Add(run.Arrival >= run.NotBefore);
+        if (run.HasLeft)
+            return;
+        _model.Add(run.Departure >= ready);
+        foreach (Hold hold in run.Train.Holds.Where(hold => hold.Station == run.From.Station))
+            _model.Add(run.Departure >= hold.Until.Seconds);
+        int surcharge = run.Stops ? 0 : run.Train.StartSurcharge?.Seconds ?? 0;
+        if (_scenario.GreatestSlowing is { } slowing)
+            _model.Add(run.Arrival <= run.Departure + slowOrder + (run.BookedArrival - run.BookedDeparture + run.Supplement + surcharge + slowing.Seconds));
+        if (surcharge == 0)
+            return;
+        BoolVar impeded = _model.NewBoolVar("");
+        _model.Add(run.Arrival <= Max(ready + needed, LinearExpr.Constant(run.NotBefore))).OnlyEnforceIf(impeded.Not());
+        _model.Add(run.Arrival >= run.Departure + needed + (surcharge * impeded));
+    }
+
+    private void AddStay(Run arriving, Run leaving)
+    {
+        if (!_stations.TryGetValue(leaving.From.Station, out CumulativeConstraint? tracks))
+            return;
+        int clearing = Math.Max(1, _scenario.Line.Stations.First(station => station.Name == leaving.From.Station).Reoccupation.Seconds);
+        tracks.AddDemand(_model.NewIntervalVar(arriving.Arrival, _model.NewIntVar(clearing, _horizon, ""), leaving.Departure + clearing, ""), 1);
+    }
+
+    private IEnumerable<Closure> ClosuresOf(Section section) =>
+        _scenario.Line.Closures.Where(closure => closure.From == section.From && closure.To == section.To);
+
+    /// <summary>Returns the run's slow order.</summary>
+    private LinearExpr AddClosures(Run run)
+    {
+        List<LinearExpr> slowOrders = [LinearExpr.Constant(0)];
+        List<BoolVar> otherClosed = [];
         foreach (Closure closure in ClosuresOf(run.Section))
         {
-            (onOwn, onOther) = (onOwn ?? _model.NewBoolVar(""), onOther ?? _model.NewBoolVar(""));
-            (BoolVar before, BoolVar after, BoolVar during) = (_model.NewBoolVar(""), _model.NewBoolVar(""), _model.NewBoolVar(""));
+            BoolVar before = _model.NewBoolVar("");
+            BoolVar after = _model.NewBoolVar("");
+            BoolVar during = _model.NewBoolVar("");
             _model.AddBoolOr([before, after, during]);
             _model.Add(run.Arrival <= closure.Start.Seconds).OnlyEnforceIf(before);
             _model.Add(run.Departure >= closure.End.Seconds).OnlyEnforceIf(after);
-            _model.AddBoolOr([onOwn, onOther]);
+            _model.Add(run.Arrival > closure.Start.Seconds).OnlyEnforceIf(during);
+            _model.Add(run.Departure < closure.End.Seconds).OnlyEnforceIf(during);
+            slowOrders.Add(during * closure.Supplement.GetValueOrDefault(run.Train.Category).Seconds);
             bool isOwn = closure.Track == (run.IsForward ? ClosedTrack.Forward : ClosedTrack.Backward);
-            _model.AddImplication(during, (isOwn ? onOwn : onOther).Not());
-            if (closure.Track == ClosedTrack.Both || run.Section.Tracks == 1)
-                _model.Add(during == 0);
-            if (isOwn)
+            bool isBlockade = closure.Track == ClosedTrack.Both || run.Section.Tracks == 1;
+            if (isOwn || isBlockade)
                 run.Diversions.Add(during);
+            if (!isOwn || isBlockade)
+                otherClosed.Add(during);
         }
+
+        foreach (BoolVar own in run.HasLeft ? [] : run.Diversions)
+            otherClosed.ForEach(other => _model.AddBoolOr([own.Not(), other.Not()]));
+        return slowOrders.Count == 1 ? slowOrders[0] : Max([.. slowOrders]);
     }
 
-    private IntVar Cost(Train train, Run scored, IntVar arrival, int alone)
+    private IntVar Cost(Train train, Run[] runs, Run? onSharedTrack, int alone)
     {
         Category category = _scenario.Categories.First(category => category.Name == train.Category);
-        int due = train.Calls[^1].Arrival!.Value.Seconds;
+        bool atStops = _scenario.ScoreAt == ScoreAt.WorstStop && category.IsPassenger;
+        IntVar delay = _model.NewIntVar(-_horizon, _horizon, "");
+        foreach (Run run in runs.Where(run => run == runs[^1] || (atStops && run.To.Stop == StopKind.Passenger)))
+            _model.Add(delay >= run.Arrival - run.BookedArrival);
         IntVar cost = _model.NewIntVar(0, 20L * category.Rank * _horizon, "");
-        _model.Add(cost >= category.Rank * (arrival - due));
-        if (!scored.Rules.Tolerance.TryGetValue(train.Category, out Duration tolerance))
+        _model.Add(cost >= category.Rank * delay);
+        if (!(onSharedTrack ?? runs[0]).Rules.Tolerance.TryGetValue(train.Category, out Duration tolerance))
             return cost;
-        int origin = category.IsPassenger || !IsShared(scored.Section) ? due : alone;
+        int origin = category.IsPassenger || onSharedTrack is null ? 0 : alone - runs[^1].BookedArrival;
         for (int multiple = 1; multiple <= 2; multiple++)
         {
             BoolVar beyond = _model.NewBoolVar("");
-            _model.Add(arrival < origin + (multiple * tolerance.Seconds)).OnlyEnforceIf(beyond.Not());
-            _model.Add(arrival >= origin + (multiple * tolerance.Seconds)).OnlyEnforceIf(beyond);
-            _model.Add(cost >= 10 * multiple * category.Rank * (arrival - due)).OnlyEnforceIf(beyond);
+            _model.Add(delay < origin + (multiple * tolerance.Seconds)).OnlyEnforceIf(beyond.Not());
+            _model.Add(delay >= origin + (multiple * tolerance.Seconds)).OnlyEnforceIf(beyond);
+            _model.Add(cost >= 10 * multiple * category.Rank * delay).OnlyEnforceIf(beyond);
         }
 
         return cost;
@@ -132,16 +189,19 @@ internal sealed class CpSatModel
 
     private void AddPairs(Section section, Run[] runs)
     {
-        for (int one = 0; one < runs.Length; one++)
+        for (int index = 0; index < runs.Length; index++)
         {
-            foreach (Run other in runs.Skip(one + 1).Where(other => IsShared(section) || other.IsForward == runs[one].IsForward))
+            Run one = runs[index];
+            foreach (Run other in runs.Skip(index + 1))
             {
                 BoolVar isFirst = _model.NewBoolVar("");
-                ILiteral[][] whenShared = section.Tracks == 1 || other.IsForward == runs[one].IsForward ? [[]] : [.. runs[one].Diversions.Concat(other.Diversions).Select(diverted => new ILiteral[] { diverted })];
+                ILiteral[][] whenShared = section.Tracks == 1 || other.IsForward == one.IsForward
+                    ? [[]]
+                    : [.. one.Diversions.Concat(other.Diversions).Select(diverted => new ILiteral[] { diverted })];
                 foreach (ILiteral[] shared in whenShared)
                 {
-                    Separate(runs[one], other, [isFirst, .. shared]);
-                    Separate(other, runs[one], [isFirst.Not(), .. shared]);
+                    Separate(one, other, [isFirst, .. shared]);
+                    Separate(other, one, [isFirst.Not(), .. shared]);
                 }
             }
         }
@@ -150,19 +210,45 @@ internal sealed class CpSatModel
     private void Separate(Run first, Run second, ILiteral[] when)
     {
         SectionIntervals intervals = second.Rules.Intervals;
-        if (first.IsForward != second.IsForward)
-        {
-            _model.Add(second.Departure >= first.Arrival + intervals.Crossing.Seconds).OnlyEnforceIf(when);
-            return;
-        }
+        bool opposes = first.IsForward != second.IsForward;
+        bool fromArrival = opposes || first.Section.WholeSection;
+        int entry = Needed(
+            opposes ? TrustedIntervals.Crossing : TrustedIntervals.Following,
+            opposes ? intervals.Crossing : intervals.Following,
+            second.BookedDeparture - (fromArrival ? first.BookedArrival : first.BookedDeparture));
+        LinearExpr earliest = first.HasLeft && second.HasLeft ? first.Departure : (fromArrival ? first.Arrival : first.Departure) + entry;
+        _model.Add(second.Departure >= earliest).OnlyEnforceIf(when);
+        int exit = Needed(TrustedIntervals.Arrival, intervals.Arrival, second.BookedArrival - first.BookedArrival);
+        if (!opposes && second.To.ActualArrival is null)
+            _model.Add(second.Arrival >= first.Arrival + exit).OnlyEnforceIf(when);
 
-        _model.Add(second.Departure >= (first.Section.WholeSection ? first.Arrival : first.Departure) + intervals.Following.Seconds).OnlyEnforceIf(when);
-        _model.Add(second.Arrival >= first.Arrival + intervals.Arrival.Seconds).OnlyEnforceIf(when);
+        int Needed(TrustedIntervals kind, Duration stated, int booked) =>
+            booked >= 0 && first.Section.TrustBooked.HasFlag(kind) && !first.Train.IsExtra && !second.Train.IsExtra
+                ? Math.Min(booked, stated.Seconds)
+                : stated.Seconds;
     }
 
-    private sealed record Run(Section Section, SectionRules Rules, bool IsForward, IntVar Departure, IntVar Arrival)
+    private sealed record Run(Train Train, Call From, Call To, Section Section, IntVar Departure, IntVar Arrival)
     {
         /// <summary>For each closure of its own track, whether it runs during that.</summary>
         public List<BoolVar> Diversions { get; } = [];
+
+        public bool IsForward => Section.From == From.Station;
+
+        public SectionRules Rules => IsForward ? Section.Forward : Section.Backward;
+
+        public bool Stops => From.Stop is StopKind.Passenger or StopKind.Service;
+
+        public bool HasLeft => From.ActualDeparture is not null;
+
+        public int BookedDeparture => From.Departure!.Value.Seconds;
+
+        public int BookedArrival => To.Arrival!.Value.Seconds;
+
+        public int Supplement => Rules.Supplement.GetValueOrDefault(Train.Category).Seconds;
+
+        public int Least => (To.LeastRun?.Seconds ?? BookedArrival - BookedDeparture) + Supplement;
+
+        public int NotBefore => To.LeastRun is null ? 0 : BookedArrival;
     }
 }

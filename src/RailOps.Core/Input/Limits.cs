@@ -18,6 +18,7 @@ internal static class Limits
     public const int Closures = 1_000;
     public const int Tonnes = 100_000;
     public const int Kilometres = 100_000;
+    public const int Threads = 256;
     public const int Breaches = 1_000;
 
     /// <summary>No plan reaches this second, so sums of two times fit an int.</summary>

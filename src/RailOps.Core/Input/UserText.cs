@@ -42,7 +42,22 @@ internal static class UserText
         return $"Unknown {kind} {Quote(name)}. {advice}";
     }
 
+    /// <summary>The same where there are too many names to list: it offers the few that contain the name or are nearest to it.</summary>
+    public static string UnknownAmongMany(string kind, string name, IEnumerable<(string Name, string Shown)> known)
+    {
+        const int Offered = 5;
+        string wanted = Names.Key(Shorten(name, 60));
+        IEnumerable<string> nearest = known.OrderBy(candidate => Remoteness(wanted, Names.Key(candidate.Name))).Take(Offered).Select(candidate => candidate.Shown);
+        string offer = OneLine(string.Join(", ", nearest));
+        return $"Unknown {kind} {Quote(name)}. {(offer.Length == 0 ? "There is none." : $"The nearest are: {offer}.")}";
+    }
+
     public static bool IsTypoOf(string name, string known) => name.Length < 60 && EditDistance(name, known) <= Math.Min(2, known.Length / 3);
+
+    /// <summary>People often give only the start of a long name, so a mistake there counts most.</summary>
+    private static (int, int) Remoteness(string wanted, string candidate) => (
+        candidate.Contains(wanted, StringComparison.Ordinal) ? 0 : EditDistance(wanted, candidate[..Math.Min(candidate.Length, wanted.Length)]),
+        EditDistance(wanted, candidate));
 
     private static int EditDistance(string from, string to)
     {

@@ -8,6 +8,11 @@ namespace RailOps;
 /// <param name="Track">The closed track. On a single-track section, any closure is a blockade.</param>
 public sealed record Closure(string From, string To, Instant Start, Instant End, ClosedTrack Track)
 {
+    /// <summary>By category, the running time that a slow order adds to runs that overlap the closure.</summary>
+    public ImmutableDictionary<string, Duration> Supplement { get; init; } = [];
+
+    internal bool Overlaps(int departure, int arrival) => departure < End.Seconds && arrival > Start.Seconds;
+
     internal bool IsOn(Section section) => section.Joins(From, To);
 
     /// <summary>Whether it leaves the section no track.</summary>

@@ -23,12 +23,37 @@ public sealed record Line(ImmutableArray<Station> Stations, ImmutableArray<Secti
         }
     }
 
-    /// <summary>Whether both directions share a track in a section, always or during a closure. It then scores as a single track.</summary>
+    /// <summary>Whether both directions share a track in a section, always or during a closure.</summary>
     internal bool IsShared(int section)
     {
         foreach (Closure closure in Closures)
         {
             if (closure.Track != ClosedTrack.Both && closure.IsOn(Sections[section]))
+                return true;
+        }
+
+        return Sections[section].Tracks == 1;
+    }
+
+    /// <summary>Whether opposing runs can ever bind each other in a section. A run that a blockade catches can too.</summary>
+    internal bool CanBeShared(int section)
+    {
+        foreach (Closure closure in Closures)
+        {
+            if (closure.IsOn(Sections[section]))
+                return true;
+        }
+
+        return Sections[section].Tracks == 1;
+    }
+
+    /// <summary>Whether both directions share a track in a section at some time during a run.</summary>
+    internal bool IsShared(int section, Passage run)
+    {
+        foreach (Closure closure in Closures)
+        {
+            bool leavesOneTrack = closure.Track != ClosedTrack.Both;
+            if (leavesOneTrack && closure.Overlaps(run.Departure, run.Arrival) && closure.IsOn(Sections[section]))
                 return true;
         }
 

@@ -11,6 +11,9 @@ public sealed record Section(string From, string To, int Tracks, SectionRules Fo
     /// <summary>Whether the section holds one train at a time, as when the block is out of use. The following interval then counts from the first train's arrival.</summary>
     public bool WholeSection { get; init; }
 
+    /// <summary>The intervals that shrink to the booked gap for two trains that are booked closer together.</summary>
+    public TrustedIntervals TrustBooked { get; init; }
+
     /// <summary>The rules for trains that run that way.</summary>
     public SectionRules RulesFor(Direction direction) => direction == Direction.Forward ? Forward : Backward;
 

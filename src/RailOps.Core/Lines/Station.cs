@@ -18,4 +18,7 @@ public sealed record Station(string Name)
 
     /// <summary>How long a track stays taken after a departure. A second is the least that applies.</summary>
     public Duration Reoccupation { get; init; }
+
+    /// <summary>The reoccupation time as it applies.</summary>
+    internal Duration Clearing => new(Math.Max(1, Reoccupation.Seconds));
 }

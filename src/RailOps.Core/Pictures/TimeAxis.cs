@@ -3,6 +3,9 @@ namespace RailOps;
 /// <summary>Clock time from left to right, in seconds from the start of the day.</summary>
 internal readonly record struct TimeAxis(int Start, int End, double Left, double Right)
 {
+    private const int Strip = 3 * 3600;
+    private const int MostStrips = 2000;
+
     public double X(double time) => Left + ((time - Start) * (Right - Left) / (End - Start));
 
     public bool Shows(int from, int until) => from <= End && until >= Start;
@@ -10,8 +13,6 @@ internal readonly record struct TimeAxis(int Start, int End, double Left, double
     /// <summary>Axes of three hours each that cover the spans, leaving out empty ones; or one fitted axis if that is enough.</summary>
     public static List<TimeAxis> Covering(IReadOnlyCollection<(int From, int Until)> spans, double left, double right)
     {
-        const int Strip = 3 * 3600;
-        const int MostStrips = 2000;
         if (spans.Count == 0)
             return [new TimeAxis(0, 3600, left, right)];
         int first = Math.Max(0, spans.Min(span => span.From) - 30) / 300 * 300;
@@ -29,6 +30,21 @@ internal readonly record struct TimeAxis(int Start, int End, double Left, double
         return used.Count <= MostStrips
             ? [.. used.Select(strip => new TimeAxis(origin + (strip * Strip), origin + ((strip + 1) * Strip), left, right))]
             : throw new InvalidInputException("trains", $"The picture would cover more than {MostStrips * 3 / 24} days. Draw fewer trains.");
+    }
+
+    /// <summary>The same within a window, whose hours are shared evenly among as few axes as will do.</summary>
+    public static List<TimeAxis> Covering(IReadOnlyCollection<(int From, int Until)> spans, TimeWindow window, double left, double right)
+    {
+        if (window == default)
+            return Covering(spans, left, right);
+        const int Hour = 3600;
+        int first = window.From ?? Math.Min(spans.Select(span => span.From).DefaultIfEmpty().Min(), window.Until!.Value - 1) / Hour * Hour;
+        int last = window.Until ?? (Math.Max(spans.Select(span => span.Until).DefaultIfEmpty().Max(), first + 1) + Hour - 1) / Hour * Hour;
+        int count = (last - first + Strip - 1) / Strip;
+        if (count > MostStrips)
+            throw new InvalidInputException("until", $"The picture would cover more than {MostStrips * Strip / Limits.Day.Seconds} days. Draw fewer hours.");
+        int length = (last - first + count - 1) / count;
+        return [.. Enumerable.Range(0, count).Select(strip => new TimeAxis(first + (strip * length), first + ((strip + 1) * length), left, right))];
     }
 
     /// <summary>Draws the vertical lines between two heights, and the times at a third.</summary>

@@ -41,4 +41,10 @@ public enum BreachKind
 
     /// <summary>In a simulation, a train passes a signal at danger.</summary>
     Signal,
+
+    /// <summary>A run lasts longer than the scenario's greatest slowing allows.</summary>
+    Slowing,
+
+    /// <summary>A time is not the actual one, or is before the expected one or the present.</summary>
+    Report,
 }

@@ -28,11 +28,14 @@ public sealed record Plan : ISolution
     /// <summary>For a given order, how it compares with the best one.</summary>
     public OrderComparison? Best { get; init; }
 
-    /// <summary>The trains that are left out for want of consent to run.</summary>
+    /// <summary>The trains that are left out, as they are cancelled or have no consent to run.</summary>
     public ImmutableArray<string> LeftOut { get; init; } = [];
 
     /// <summary>The rules that an <see cref="SolveStatus.Infeasible"/> plan breaks.</summary>
     public ImmutableArray<Breach> Breaches { get; init; } = [];
+
+    /// <summary>What a dispatcher should know, such as a rule that the reported times break.</summary>
+    public ImmutableArray<string> Warnings { get; init; } = [];
 
     /// <summary>The scenario that it was made for or, once read from a file, that scenario's fingerprint.</summary>
     internal object? Source { get; init; }
@@ -59,9 +62,21 @@ public sealed record Plan : ISolution
 
     /// <summary>The same for a plan from a file or another program.</summary>
     /// <exception cref="InvalidInputException">The plan is not for this scenario.</exception>
-    public string ToSvg(Scenario scenario) => TrainGraph.Draw(scenario, this);
+    public string ToSvg(Scenario scenario) => ToSvg(scenario, null, null);
 
-    /// <summary>A readable table of the trains, with each delay explained.</summary>
+    /// <summary>The graph of some hours only. Without one of the two times, it goes as far that way as the plan does.</summary>
+    /// <exception cref="InvalidInputException">The plan is not for this scenario, or the end is not after the start.</exception>
+    public string ToSvg(Scenario scenario, Instant? from, Instant? until) => TrainGraph.Draw(scenario, this, new TimeWindow(from, until));
+
+    /// <summary>The delay by category, the worst trains, and the order and waiting places at each closure.</summary>
+    /// <exception cref="InvalidInputException">No planner made it, so it does not know its scenario.</exception>
+    public PlanSummary ToSummary() => ToSummary(OwnScenario);
+
+    /// <summary>The same for a plan from a file or another program.</summary>
+    /// <exception cref="InvalidInputException">The plan is not for this scenario.</exception>
+    public PlanSummary ToSummary(Scenario scenario) => new(this, scenario);
+
+    /// <summary>A readable table of the trains, with each delay explained. A long one ends with the summary.</summary>
     public ResultTable ToTable() => PlanTable.Of(this);
 
     /// <summary>The closure timetable (výlukový jízdní řád): each call's booked and planned times, with the deviation in minutes.</summary>

@@ -13,6 +13,9 @@ public sealed record PlanCheck : IReport
     /// <summary>The score of the plan's times; absent if its trains are not the scenario's.</summary>
     public double? Score { get; internal init; }
 
+    /// <summary>The rules that past events break, up to 1,000. They are facts, and do not count against the plan.</summary>
+    public ImmutableArray<string> Warnings { get; internal init; } = [];
+
     /// <summary>Whether the plan keeps every rule.</summary>
     public bool IsValid => Breaches.IsEmpty;
 
@@ -22,13 +25,15 @@ public sealed record PlanCheck : IReport
         json.WriteBoolean("valid", IsValid);
         json.Put("score", Score is { } score ? Math.Round(score, 2) : null);
         json.PutObjects("breaches", Breaches, Breach.Write);
+        if (!Warnings.IsEmpty)
+            json.PutTexts("warnings", Warnings);
     });
 
     /// <summary>The breaches as a readable table.</summary>
     public ResultTable ToTable() =>
         new(["Rule", "Place", "Breach"], Breaches.Select(breach => ImmutableArray.Create<object?>(JsonOutput.NameOf(breach.Kind), breach.Place, breach.Message)))
         {
-            Notes = [Breaches.Length switch
+            Notes = [.. Warnings.Select(warning => $"Warning: {warning}"), Breaches.Length switch
             {
                 0 => Invariant($"The plan keeps every rule, and scores {Score:0.00}."),
                 1 => "1 breach.",

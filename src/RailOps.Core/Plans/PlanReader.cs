@@ -26,6 +26,7 @@ internal static class PlanReader
         Order = fields.Optional("order")?.List(id => id.Name()) ?? [],
         Source = Extra<string?>(fields, "scenario", value => value.Text(), null),
         LeftOut = Extra(fields, "leftOut", value => value.List(id => id.Name()), []),
+        Warnings = Extra(fields, "warnings", value => value.List(text => text.Text()), []),
         Breaches = Extra(fields, "breaches", value => value.Objects(Open(ReadBreach)), []),
         Best = Extra<OrderComparison?>(fields, "best", value => value.Object(Open(ReadBest)), null),
         Trains = fields.Required("trains").Objects(Open(ReadTrain), Limits.Trains),
@@ -42,6 +43,7 @@ internal static class PlanReader
         {
             Category = Extra<string?>(fields, "category", value => value.Text(), null),
             Delay = Extra(fields, "delay", value => value.Minutes(), default),
+            WorstDelay = Extra<Duration?>(fields, "worstDelay", value => value.Minutes(), null),
             Parts = Extra(fields, "parts", value => value.Object(Open(ReadParts)), default),
             ToldDelay = Extra<Duration?>(fields, "toldDelay", value => value.Minutes(), null),
             Factor = Extra<int?>(fields, "factor", value => value.Integer(), null),
@@ -55,7 +57,10 @@ internal static class PlanReader
         Minutes(fields, "held"),
         Minutes(fields, "slowed"),
         Minutes(fields, "startSurcharge"),
-        Minutes(fields, "stops"));
+        Minutes(fields, "stops"))
+    {
+        Recovered = Minutes(fields, "recovered"),
+    };
 
     private static Wait ReadWait(JsonFields fields) => new(
         fields.Required("station").Name(),
@@ -65,6 +70,8 @@ internal static class PlanReader
         Minutes(fields, "interval"))
     {
         IsSlowed = fields.Optional("slowed")?.Flag() ?? false,
+        Place = Extra<string?>(fields, "place", value => value.Text(), null),
+        Until = Extra<Instant?>(fields, "until", value => value.Time(), null),
     };
 
     private static Call ReadCall(JsonFields fields) => ScenarioReader.ReadCall(fields) with { Track = Extra<string?>(fields, "track", value => value.Name(), null) };

@@ -3,25 +3,40 @@ namespace RailOps;
 /// <summary>Puts a plan into words: a row for each train in running order, then the verdict.</summary>
 internal static class PlanTable
 {
+    /// <summary>A plan of so few trains is its own summary.</summary>
+    private const int MostWithoutSummary = 8;
+
     public static ResultTable Of(Plan plan)
     {
         IEnumerable<PlannedTrain> trains = plan.Trains.Where(train => !train.Calls.IsEmpty).OrderBy(train => train.Calls[0].Departure);
+        PlanSummary? summary = plan.Trains.Length > MostWithoutSummary && plan.Source is Scenario scenario ? new PlanSummary(plan, scenario) : null;
         return new ResultTable(["Train", "Cat.", "From", "Departs", "Arrives", "Delay", "Points", "Why (minutes)"], trains.Select(Row))
         {
-            Notes =
-            [
-                .. plan.Breaches.Select(breach => $"Breach in {breach.Place}: {breach.Message}"),
-                .. plan.Source is Scenario scenario ? Blockades(scenario.Line) : [],
-                .. plan.LeftOut.Select(id => $"{id} has no consent to run, and is left out."),
-                Verdict(plan),
-                .. plan.Best is { } best ? [Comparison(best)] : Array.Empty<string>(),
-            ],
+            Parts = summary?.Parts ?? [],
+            Notes = [.. Alerts(plan), .. summary?.GapNote ?? [], Verdict(plan), .. plan.Best is { } best ? [Comparison(best)] : Array.Empty<string>()],
         };
+    }
+
+    /// <summary>What a reader must not miss, however short the account.</summary>
+    public static IEnumerable<string> Alerts(Plan plan)
+    {
+        Scenario? scenario = plan.Source as Scenario;
+        return
+        [
+            .. plan.Breaches.Select(breach => $"Breach in {breach.Place}: {breach.Message}"),
+            .. plan.Warnings.Select(warning => $"Warning: {warning}"),
+            .. scenario is null ? [] : Blockades(scenario.Line),
+            .. plan.LeftOut.Select(id => $"{id} {WhyLeftOut(id)}, and is left out."),
+        ];
+
+        string WhyLeftOut(string id) => scenario is null || !scenario.TrainIndexes.TryGetValue(id, out int index) ? "does not run"
+            : scenario.Trains[index].IsCancelled ? "is cancelled"
+            : "has no consent to run";
     }
 
     public static ResultTable Timetable(Plan plan, Scenario scenario) => new(
         ["Train", "Category", "Station", "Track", "Booked arrival", "Booked departure", "Arrival", "Departure", "Deviation"],
-        plan.Trains.SelectMany((train, position) => scenario.Trains[train.IndexIn(scenario, position)].Calls.Zip(train.Calls, (booked, planned) => ImmutableArray.Create<object?>(
+        plan.Trains.SelectMany((train, position) => scenario.Itineraries[train.IndexIn(scenario, position)].Train.Calls.Zip(train.Calls, (booked, planned) => ImmutableArray.Create<object?>(
             train.Id, train.Category, planned.Station, planned.Track, booked.Arrival, booked.Departure, planned.Arrival, planned.Departure,
             planned.Departure - booked.Departure ?? planned.Arrival - booked.Arrival))));
 
@@ -42,7 +57,9 @@ internal static class PlanTable
             .. train.Waits.Select(wait => Describe(wait, isPlaceObvious: train.Calls.Length == 2)),
             Part(parts.StartSurcharge, "start"),
             Part(parts.Supplement, "slow order"),
-            Part(parts.Stops, "awaits its time", "dropped stop"),
+            Part(parts.Stops, "awaits its time", "shorter stops"),
+            Part(parts.Recovered, "lost", "made up"),
+            train.WorstDelay is { } worst ? Invariant($"at worst {worst.Minutes:0.##} late") : null,
             train.Factor > 1 ? Invariant($"points ×{train.Factor}") : null,
         ];
         return string.Join(", ", reasons.OfType<string>());
@@ -73,12 +90,17 @@ internal static class PlanTable
     {
         string lost = wait.Duration == Duration.Zero ? "impeded" : Invariant($"{(wait.IsSlowed ? "slowed" : "held")} {wait.Duration.Minutes:0.##}");
         string place = isPlaceObvious ? "" : $" {(wait.IsSlowed ? "before" : "at")} {wait.Station}";
+        string further = wait.Place is null ? "" : $" {wait.Place}";
+        string until = wait.Until is null ? "" : $" until {wait.Until}";
+        string there = wait.Place is null ? "" : $" at {wait.Place}";
         return lost + place + wait.Reason switch
         {
             WaitReason.StationTrack => $" for the track of {wait.Train}",
-            WaitReason.RunThrough => wait.Train is null ? " to run through" : $" to run through after {wait.Train}",
-            WaitReason.Closure => " for a closure",
-            WaitReason.Dispatcher => wait.Train is null ? " by the dispatcher" : $" for {wait.Train} (pinned)",
+            WaitReason.RunThrough => wait.Train is null ? $" to run through{further}" : $" to run through{further} after {wait.Train}",
+            WaitReason.Closure => wait.Place is null ? " for a closure" : $" for the closure of {wait.Place}{until}",
+            WaitReason.Dispatcher => wait.Train is null ? $" for the dispatcher's hold{there}{until}" : $" for {wait.Train} (pinned{there})",
+            WaitReason.Unit => Invariant($" for the unit of {wait.Train} (turnaround {wait.Interval.Minutes:0.##})"),
+            WaitReason.Reported => $" (as reported{there})",
             WaitReason.Fixed => " (already fixed)",
             _ => Invariant($" {(wait.IsSlowed ? "behind" : "for")} {wait.Train} ({JsonOutput.NameOf(wait.Reason)} {wait.Interval.Minutes:0.##})"),
         };

@@ -19,6 +19,8 @@ internal static class PlanWriter
         json.Put("scenario", plan.Fingerprint);
         if (!plan.LeftOut.IsEmpty)
             json.PutTexts("leftOut", plan.LeftOut);
+        if (!plan.Warnings.IsEmpty)
+            json.PutTexts("warnings", plan.Warnings);
         json.PutAny("breaches", plan.Breaches, Breach.Write);
         if (plan.Best is { } best)
             json.PutObject("best", () => WriteBest(json, best));
@@ -43,6 +45,7 @@ internal static class PlanWriter
             json.Put("track", call.Track);
         });
         json.Put("delay", train.Delay);
+        json.Put("worstDelay", train.WorstDelay);
         json.PutObject("parts", () =>
         {
             json.Put("initial", train.Parts.Initial);
@@ -51,6 +54,8 @@ internal static class PlanWriter
             json.Put("slowed", train.Parts.Slowed);
             json.Put("startSurcharge", train.Parts.StartSurcharge);
             json.Put("stops", train.Parts.Stops);
+            if (train.Parts.Recovered != Duration.Zero)
+                json.Put("recovered", train.Parts.Recovered);
         });
         json.Put("toldDelay", train.ToldDelay);
         json.Put("factor", train.Factor);
@@ -66,5 +71,7 @@ internal static class PlanWriter
         json.Put("reason", JsonOutput.NameOf(wait.Reason));
         json.Put("train", wait.Train);
         json.Put("interval", wait.Interval);
+        json.Put("place", wait.Place);
+        json.Put("until", wait.Until);
     }
 }

@@ -11,6 +11,9 @@ public sealed record PlannedTrain(string Id, ImmutableArray<Call> Calls)
     /// <summary>The delay at its last call; negative if early.</summary>
     public Duration Delay { get; init; }
 
+    /// <summary>Under <see cref="ScoreAt.WorstStop"/>, the delay that is scored, where that is more than <see cref="Delay"/>.</summary>
+    public Duration? WorstDelay { get; init; }
+
     /// <summary>What the delay is made of.</summary>
     public DelayParts Parts { get; init; }
 
@@ -26,10 +29,12 @@ public sealed record PlannedTrain(string Id, ImmutableArray<Call> Calls)
     /// <summary>In live use, the delay that its driver last heard of, where that is less than <see cref="Delay"/>.</summary>
     public Duration? ToldDelay { get; init; }
 
+    internal Duration ScoredDelay => WorstDelay ?? Delay;
+
     /// <summary>Its index among a scenario's trains, given its position in its plan.</summary>
     internal int IndexIn(Scenario scenario, int position)
     {
-        string? fault = scenario.TrainIndexes.TryGetValue(Id, out int index) ? FaultAgainst(scenario.Trains[index]) : "is not in the scenario";
+        string? fault = scenario.TrainIndexes.TryGetValue(Id, out int index) ? FaultAgainst(scenario.Itineraries[index].Train) : "is not in the scenario";
         return fault is null ? index : throw new InvalidInputException($"trains[{position}]", $"Train {UserText.Quote(Id)} {fault}.");
     }
 

@@ -10,4 +10,10 @@ public readonly record struct Wait(string Station, Duration Duration, WaitReason
 {
     /// <summary>Whether it loses the time on the line, and not standing in a station.</summary>
     public bool IsSlowed { get; init; }
+
+    /// <summary>The section or station where the cause lies, if that is a closure or is further along the line.</summary>
+    public string? Place { get; init; }
+
+    /// <summary>The end of the closure or hold that it waits for.</summary>
+    public Instant? Until { get; init; }
 }

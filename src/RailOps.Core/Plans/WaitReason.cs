@@ -26,4 +26,10 @@ public enum WaitReason
 
     /// <summary>What is already fixed in live use, or the present time.</summary>
     Fixed,
+
+    /// <summary>The arrival and turnaround of the train that brings its unit.</summary>
+    Unit,
+
+    /// <summary>An actual or expected time that was reported.</summary>
+    Reported,
 }

@@ -19,6 +19,8 @@ internal sealed class NotebookFormatter
         if ((result as ResultTable ?? (result as IReport)?.ToTable()) is { } table)
         {
             writer.Write(Scrolling(HtmlWriter.Table(table, MostRows), 20));
+            if (!table.Parts.IsEmpty)
+                writer.Write(Scrolling(HtmlWriter.Parts(table), 20));
             writer.Write(HtmlWriter.Paragraphs(table.Notes.TakeLast(MostNotes)));
             if (table.Rows.Length > MostRows || table.Notes.Length > MostNotes)
                 writer.Write(HtmlWriter.Paragraphs([Invariant($"At most {MostRows} rows and {MostNotes} notes are shown. ToTable() has them all.")]));

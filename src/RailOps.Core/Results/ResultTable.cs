@@ -26,13 +26,18 @@ public sealed class ResultTable
     /// <summary>What to know beside the rows, a sentence or two each.</summary>
     public ImmutableArray<string> Notes { get; internal init; } = [];
 
+    /// <summary>Smaller tables that stand between the rows and the notes, each under its heading.</summary>
+    internal ImmutableArray<(string Heading, ResultTable Table)> Parts { get; init; } = [];
+
     /// <summary>The table as aligned plain text, with durations in minutes, followed by its notes.</summary>
     public override string ToString()
     {
         StringBuilder text = new();
         if (!Rows.IsEmpty)
             AppendRows(text);
-        if (!Rows.IsEmpty && !Notes.IsEmpty)
+        foreach ((string heading, ResultTable part) in Parts)
+            text.Append(text.Length > 0 ? "\n" : "").Append(UserText.OneLine(heading)).Append('\n').Append(part);
+        if (text.Length > 0 && !Notes.IsEmpty)
             text.Append('\n');
         foreach (string note in Notes)
             text.Append(UserText.OneLine(note)).Append('\n');
@@ -43,9 +48,9 @@ public sealed class ResultTable
     public string ToCsv(CsvStyle style = CsvStyle.English) => CsvWriter.Write(this, style);
 
     /// <summary>The rows and the notes as a fragment of HTML, with all text escaped.</summary>
-    public string ToHtml() => HtmlWriter.Table(this) + HtmlWriter.Paragraphs(Notes);
+    public string ToHtml() => HtmlWriter.Table(this) + HtmlWriter.Parts(this) + HtmlWriter.Paragraphs(Notes);
 
-    internal ResultTable WithNote(string note) => new(Columns, Rows) { Notes = Notes.Add(note) };
+    internal ResultTable WithNote(string note) => new(Columns, Rows) { Parts = Parts, Notes = Notes.Add(note) };
 
     internal bool IsNumeric(int column) => Rows.Any(row => row[column] is int or long or double or decimal or Duration);
 

@@ -7,6 +7,8 @@ namespace RailOps;
 [TypeFormatterSource]
 public sealed class Scenario : IReport, IDrawable
 {
+    private readonly bool _hasPlainRuns;
+
     /// <summary>Creates and validates a scenario.</summary>
     /// <param name="line">The stations and sections.</param>
     /// <param name="trains">Up to 50,000 trains.</param>
@@ -33,7 +35,9 @@ public sealed class Scenario : IReport, IDrawable
         Itineraries = [.. trains.Select(train => new Itinerary(train, validator.Categories[train.Category], line, StationIndexes))];
         validator.CheckPins(this);
         problems.ThrowIfAny();
-        IsOneSection = line is { Sections.Length: 1, Closures.IsEmpty: true } && pins.IsEmpty && trains.All(train => train is { Calls.Length: 2, Holds.IsEmpty: true });
+        _hasPlainRuns = line is { Sections: [{ TrustBooked: TrustedIntervals.None }], Closures.IsEmpty: true }
+            && pins.IsEmpty
+            && trains.All(train => train is { Calls: [{ IsPlain: true }, { IsPlain: true }], Holds.IsEmpty: true, Follows: null });
     }
 
     /// <summary>A title for tables and pictures.</summary>
@@ -51,11 +55,25 @@ public sealed class Scenario : IReport, IDrawable
     /// <summary>Orders that a dispatcher has fixed.</summary>
     public ImmutableArray<Pin> Pins { get; }
 
-    /// <summary>Whether each train runs once through one section and nothing else binds it, so that an order decides all times.</summary>
-    internal bool IsOneSection { get; }
+    /// <summary>
+    /// How much longer than booked a run may last, beyond its supplements and start surcharge. A train that must lose
+    /// more time stands in a station. Without it, a run may last any time.
+    /// </summary>
+    public Duration? GreatestSlowing => Settings.GreatestSlowing;
 
-    /// <summary>The scenario without the trains that are left out for want of consent.</summary>
-    internal Scenario Running => field ??= Itineraries.All(itinerary => itinerary.Runs) ? this : WithTrains(Itineraries.Where(itinerary => itinerary.Runs).Select(itinerary => itinerary.Train));
+    /// <summary>Where a passenger train's delay is measured for the score.</summary>
+    public ScoreAt ScoreAt => Settings.ScoreAt;
+
+    /// <summary>The present time. Whatever has no actual time, and lies after its train's last one, is no sooner.</summary>
+    public Instant? Now => Settings.Now;
+
+    internal ScenarioSettings Settings { get; init; }
+
+    /// <summary>Whether each train runs once through one section and nothing else binds it, so that an order decides all times.</summary>
+    internal bool IsOneSection => _hasPlainRuns && GreatestSlowing is null && Now is null;
+
+    /// <summary>What is planned: the trains that run, as far as they run, with the links that have not lapsed.</summary>
+    internal Scenario Running => field ??= RunsAsBooked() ? this : WithRunningTrains();
 
     /// <summary>A short hash of the content, by which a plan knows that nothing has changed.</summary>
     internal string Fingerprint => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(ToJson())), 0, 8);
@@ -113,21 +131,108 @@ public sealed class Scenario : IReport, IDrawable
         SectionRules Changed(SectionRules rules) => rules with { Tolerance = rules.Tolerance.SetItem(category, tolerance) };
     }
 
-    /// <summary>The same scenario with other trains. Pins forget the trains that are gone.</summary>
+    /// <summary>The same scenario with other trains. Pins and unit links forget the trains that are gone.</summary>
     public Scenario WithTrains(IEnumerable<Train> trains)
     {
         ImmutableArray<Train> all = [.. trains];
-        HashSet<string> ids = Pins.IsEmpty ? [] : [.. all.Select(train => train.Id)];
-        IEnumerable<Pin> pins = Pins.Select(pin => pin with { Order = pin.Order.RemoveAll(id => !ids.Contains(id)) }).Where(pin => pin.Order.Length > 1);
-        return new Scenario(Line, all, OwnCategories, pins) { Name = Name };
+        HashSet<string> ids = [.. all.Select(train => train.Id)];
+        bool IsGone(string? id) => id is not null && TrainIndexes.ContainsKey(id) && !ids.Contains(id);
+        IEnumerable<Train> linked = all.Select(train => IsGone(train.Follows?.Train) ? train with { Follows = null } : train);
+        return Copy(Line, linked, PinsKeeping((_, id) => ids.Contains(id)));
     }
 
     /// <summary>The same scenario with other pins.</summary>
-    public Scenario WithPins(params IEnumerable<Pin> pins) => new(Line, Trains, OwnCategories, pins) { Name = Name };
+    public Scenario WithPins(params IEnumerable<Pin> pins) => Copy(Line, Trains, pins);
 
     /// <summary>The same scenario on another line.</summary>
-    public Scenario WithLine(Line line) => new(line, Trains, OwnCategories, Pins) { Name = Name };
+    public Scenario WithLine(Line line) => Copy(line, Trains, Pins);
+
+    /// <summary>The same scenario with one more closure.</summary>
+    /// <exception cref="InvalidInputException">
+    /// The closure is not on one section, or leaves one track to a section that has no crossing intervals.
+    /// </exception>
+    public Scenario WithClosure(Closure closure)
+    {
+        ArgumentNullException.ThrowIfNull(closure);
+        Scenario closed = WithLine(Line with { Closures = Line.Closures.Add(closure) });
+        int index = Line.SectionBetween(closure.From, closure.To);
+        Section section = Line.Sections[index];
+        bool hasCrossing = section.Forward.Intervals.Crossing + section.Backward.Intervals.Crossing > Duration.Zero;
+        return hasCrossing || closure.Track == ClosedTrack.Both || Line.IsShared(index)
+            ? closed
+            : throw new InvalidInputException(
+                $"sections[{index}].forward.crossing",
+                $"{section.Name} has no crossing intervals, which a closure of one track needs.");
+    }
+
+    /// <summary>The same scenario with another <see cref="GreatestSlowing"/>, or none.</summary>
+    /// <exception cref="InvalidInputException">It is not 0 to 24 hours.</exception>
+    public Scenario WithGreatestSlowing(Duration? slowing) => With(Settings with { GreatestSlowing = slowing });
+
+    /// <summary>The same scenario, scored at other places.</summary>
+    /// <exception cref="InvalidInputException">There is no such rule.</exception>
+    public Scenario WithScoreAt(ScoreAt rule) => With(Settings with { ScoreAt = rule });
+
+    /// <summary>The same scenario at another present time, or none.</summary>
+    /// <exception cref="InvalidInputException">The time is out of range.</exception>
+    public Scenario WithNow(Instant? now) => With(Settings with { Now = now });
 
     internal static ImmutableArray<Category> WithStandard(ImmutableArray<Category> own) =>
         [.. own.Concat(Category.Standard).DistinctBy(category => category.Name, StringComparer.OrdinalIgnoreCase)];
+
+    /// <summary>The index of the train that brings a train's unit, or -1 if it has no link or that has lapsed.</summary>
+    internal int UnitBefore(int train)
+    {
+        if (Trains[train].Follows is not { } link)
+            return -1;
+        int before = TrainIndexes[link.Train];
+        bool arrivesHere = Itineraries[before].Train.Calls[^1].Station == Trains[train].Calls[0].Station;
+        return Itineraries[before].Runs && arrivesHere ? before : -1;
+    }
+
+    /// <summary>The day as a study sees it: the trains that run, before anything has been reported.</summary>
+    internal Scenario WithoutReports()
+    {
+        Scenario running = Running;
+        return running.Now is null && running.Trains.All(train => train.Calls.All(call => !call.HasReport))
+            ? running
+            : running.WithNow(null).WithTrains(running.Trains.Select(train => train.WithoutReports()));
+    }
+
+    private bool RunsAsBooked()
+    {
+        for (int train = 0; train < Trains.Length; train++)
+        {
+            if (!Itineraries[train].Runs || !ReferenceEquals(Itineraries[train].Train, Trains[train]))
+                return false;
+        }
+
+        return true;
+    }
+
+    private Scenario WithRunningTrains()
+    {
+        IEnumerable<Train> trains = Enumerable.Range(0, Trains.Length)
+            .Where(train => Itineraries[train].Runs)
+            .Select(train => Itineraries[train].Train with { Follows = UnitBefore(train) < 0 ? null : Trains[train].Follows });
+        return Copy(Line, trains, PinsKeeping(StillEnters));
+
+        bool StillEnters(Pin pin, string id) =>
+            Itineraries[TrainIndexes[id]] is { Runs: true } itinerary && itinerary.LegIn(pin.SectionOn(Line)) >= 0;
+    }
+
+    private IEnumerable<Pin> PinsKeeping(Func<Pin, string, bool> isKept) =>
+        Pins.Select(pin => pin with { Order = pin.Order.RemoveAll(id => !isKept(pin, id)) })
+            .Where(pin => pin.Order.Length > 1);
+
+    private Scenario Copy(Line line, IEnumerable<Train> trains, IEnumerable<Pin> pins) =>
+        new(line, trains, OwnCategories, pins) { Name = Name, Settings = Settings };
+
+    private Scenario With(ScenarioSettings settings)
+    {
+        ProblemList problems = new();
+        settings.Validate(problems);
+        problems.ThrowIfAny();
+        return new Scenario(Line, Trains, OwnCategories, Pins) { Name = Name, Settings = settings };
+    }
 }

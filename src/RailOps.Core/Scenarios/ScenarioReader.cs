@@ -18,12 +18,17 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
         ImmutableArray<Category> own = fields.Optional("categories")?.Objects(ReadCategory, Limits.Categories) ?? [];
         ScenarioReader reader = new(Scenario.WithStandard(own));
         ImmutableArray<Station> stations = fields.Required("stations").Objects(ReadStation, Limits.Stations);
-        ImmutableArray<Closure> closures = fields.Optional("closures")?.Objects(ReadClosure, Limits.Closures) ?? [];
+        ImmutableArray<Closure> closures = fields.Optional("closures")?.Objects(reader.ReadClosure, Limits.Closures) ?? [];
         Line line = new(stations, fields.Required("sections").Objects(section => reader.ReadSection(section, closures), Limits.Stations)) { Closures = closures };
         ImmutableArray<Pin> pins = fields.Optional("pins")?.Objects(ReadPin) ?? [];
         ImmutableArray<Train> trains = fields.Required("trains").Objects(reader.ReadTrain, Limits.Trains);
+        ScenarioSettings settings = new(
+            fields.Optional("greatestSlowing")?.Interval(),
+            fields.Optional("scoreAt")?.Choice<ScoreAt>("place to score at") ?? ScoreAt.LastCall,
+            fields.Optional("now")?.Time());
+        settings.Validate(fields.Problems);
         fields.RefuseUnread();
-        return new Scenario(line, trains, own, pins, fields.Problems) { Name = name };
+        return new Scenario(line, trains, own, pins, fields.Problems) { Name = name, Settings = settings };
     }
 
     private static Category ReadCategory(JsonFields fields) =>
@@ -41,8 +46,11 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
     private static StationTrack ReadTrack(JsonFields fields) =>
         new(fields.Required("name").Name()) { Length = fields.Optional("length")?.Metres(), HasPlatform = fields.Optional("platform")?.Flag() ?? true };
 
-    private static Closure ReadClosure(JsonFields fields) => new(
-        fields.Required("from").Name(), fields.Required("to").Name(), fields.Required("start").Time(), fields.Required("end").Time(), fields.Required("track").Choice<ClosedTrack>("track"));
+    private Closure ReadClosure(JsonFields fields) => new(
+        fields.Required("from").Name(), fields.Required("to").Name(), fields.Required("start").Time(), fields.Required("end").Time(), fields.Required("track").Choice<ClosedTrack>("track"))
+    {
+        Supplement = ReadByCategory(fields.Optional("supplement")),
+    };
 
     private static Pin ReadPin(JsonFields fields) =>
         new(fields.Required("order").List(id => id.Name(), Limits.Trains)) { From = fields.Optional("from")?.Name(), To = fields.Optional("to")?.Name() };
@@ -53,6 +61,27 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
         fields.Optional("departure")?.Time(),
         fields.Optional("stop")?.Choice<StopKind>("kind of stop") ?? StopKind.None);
 
+    private static Call ReadBookedCall(JsonFields fields) => ReadCall(fields) with
+    {
+        LeastRun = fields.Optional("leastRun")?.Interval(),
+        LeastDwell = fields.Optional("leastDwell")?.Interval(),
+        ActualArrival = fields.Optional("actualArrival")?.Time(),
+        ActualDeparture = fields.Optional("actualDeparture")?.Time(),
+        ExpectedArrival = fields.Optional("expectedArrival")?.Time(),
+        ExpectedDeparture = fields.Optional("expectedDeparture")?.Time(),
+    };
+
+    private static UnitLink ReadLink(JsonFields fields) =>
+        new(fields.Required("train").Name(), fields.Required("turnaround").Interval());
+
+    private static TrustedIntervals ReadTrust(JsonValue? list)
+    {
+        TrustedIntervals trusted = TrustedIntervals.None;
+        foreach (TrustedIntervals kind in list?.List(kind => kind.Choice<TrustedIntervals>("interval")) ?? [])
+            trusted |= kind;
+        return trusted;
+    }
+
     private Section ReadSection(JsonFields fields, ImmutableArray<Closure> closures)
     {
         string from = fields.Required("from").Name();
@@ -61,7 +90,11 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
         bool isShared = tracks == 1 || closures.Any(closure => closure.Track != ClosedTrack.Both && ((closure.From, closure.To) == (from, to) || (closure.To, closure.From) == (from, to)));
         SectionRules forward = fields.Required("forward").Object(rules => ReadRules(rules, needsCrossing: isShared));
         SectionRules backward = fields.Required("backward").Object(rules => ReadRules(rules, needsCrossing: isShared));
-        return new Section(from, to, tracks, forward, backward) { WholeSection = fields.Optional("wholeSection")?.Flag() ?? false };
+        return new Section(from, to, tracks, forward, backward)
+        {
+            WholeSection = fields.Optional("wholeSection")?.Flag() ?? false,
+            TrustBooked = ReadTrust(fields.Optional("trustBooked")),
+        };
     }
 
     private SectionRules ReadRules(JsonFields fields, bool needsCrossing)
@@ -87,7 +120,7 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
     }
 
     private Train ReadTrain(JsonFields fields) =>
-        new(fields.Required("id").Name(), Spelling(fields.Required("category").Text()), fields.Required("calls").Objects(ReadCall))
+        new(fields.Required("id").Name(), Spelling(fields.Required("category").Text()), fields.Required("calls").Objects(ReadBookedCall))
         {
             Delay = fields.Optional("delay")?.Minutes() ?? Duration.Zero,
             StartSurcharge = fields.Optional("startSurcharge")?.Interval(),
@@ -96,6 +129,10 @@ internal sealed class ScenarioReader(ImmutableArray<Category> categories)
             ActualMass = fields.Optional("actualMass")?.Number(),
             Length = fields.Optional("length")?.Metres(),
             HasConsent = fields.Optional("consent")?.Flag() ?? true,
+            IsExtra = fields.Optional("extra")?.Flag() ?? false,
+            IsCancelled = fields.Optional("cancelled")?.Flag() ?? false,
+            EndsAt = fields.Optional("endsAt")?.Name(),
+            Follows = fields.Optional("follows")?.Object(ReadLink),
             Holds = fields.Optional("holds")?.Objects(hold => new Hold(hold.Required("station").Name(), hold.Required("until").Time()), Limits.Stations) ?? [],
         };
 

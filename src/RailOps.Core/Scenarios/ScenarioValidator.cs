@@ -27,6 +27,7 @@ internal sealed class ScenarioValidator
         Trains = problems.RequireUniqueNames("trains", "id", scenario.Trains.Select(train => train.Id));
         foreach ((int index, Train train) in scenario.Trains.Index())
             CheckTrain($"trains[{index}]", train);
+        RealDayValidator.CheckLinks(scenario.Trains, Trains, problems);
     }
 
     public Dictionary<string, Category> Categories { get; }
@@ -48,10 +49,13 @@ internal sealed class ScenarioValidator
             _problems.RequireUniqueNames($"{place}.order", "", pin.Order);
             _problems.RequireKnown($"{place}.order", "train", pin.Order, Trains);
             int section = pin.SectionOn(scenario.Line);
-            foreach ((int position, string id) in pin.Order.Index().Where(entry => Trains.TryGetValue(entry.Item, out int train) && scenario.Itineraries[train].LegIn(section) < 0))
+            foreach ((int position, string id) in pin.Order.Index().Where(entry => Trains.TryGetValue(entry.Item, out int train) && !RunsThrough(scenario.Trains[train], scenario.Line.Sections[section])))
                 _problems.Add($"{place}.order[{position}]", $"Train {UserText.Quote(id)} does not run through {scenario.Line.Sections[section].Name}.");
         }
     }
+
+    private static bool RunsThrough(Train train, Section section) =>
+        train.Calls.Zip(train.Calls.Skip(1)).Any(run => section.Joins(run.First.Station, run.Second.Station));
 
     private void CheckClosures(Line line)
     {
@@ -60,6 +64,7 @@ internal sealed class ScenarioValidator
         {
             RequireSection($"closures[{index}]", line, closure.From, closure.To);
             RequireTime($"closures[{index}].end", closure.End, null);
+            CheckByCategory($"closures[{index}].supplement", closure.Supplement);
             if (closure.End <= closure.Start)
                 _problems.Add($"closures[{index}].end", $"{closure.End} is not after the start at {closure.Start}. After midnight go on with 24:00.");
         }
@@ -152,6 +157,7 @@ internal sealed class ScenarioValidator
             return;
         for (int call = 1; call < train.Calls.Length; call++)
             CheckSequence($"{place}.calls[{call}]", train, train.Calls[call - 1], train.Calls[call]);
+        RealDayValidator.CheckTrain(place, train, _problems);
         foreach ((int index, Hold hold) in train.Holds.Index())
         {
             RequireTime($"{place}.holds[{index}].until", hold.Until, null);

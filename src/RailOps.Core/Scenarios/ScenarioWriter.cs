@@ -9,6 +9,9 @@ internal static class ScenarioWriter
     {
         json.Put("format", ScenarioReader.Format);
         json.Put("name", scenario.Name);
+        json.Put("now", scenario.Now);
+        json.Put("greatestSlowing", scenario.GreatestSlowing);
+        json.Put("scoreAt", scenario.ScoreAt == ScoreAt.LastCall ? null : JsonOutput.NameOf(scenario.ScoreAt));
         json.PutAny("categories", scenario.OwnCategories, WriteCategory);
         json.PutObjects("stations", scenario.Line.Stations, WriteStation);
         json.PutObjects("sections", scenario.Line.Sections.Index(), (json, section) => WriteSection(json, section.Item, scenario.Line.IsShared(section.Index)));
@@ -23,6 +26,12 @@ internal static class ScenarioWriter
         json.Put("arrival", call.Arrival);
         json.Put("departure", call.Departure);
         json.Put("stop", call.Stop == StopKind.None ? null : JsonOutput.NameOf(call.Stop));
+        json.Put("leastRun", call.LeastRun);
+        json.Put("leastDwell", call.LeastDwell);
+        json.Put("actualArrival", call.ActualArrival);
+        json.Put("actualDeparture", call.ActualDeparture);
+        json.Put("expectedArrival", call.ExpectedArrival);
+        json.Put("expectedDeparture", call.ExpectedDeparture);
     }
 
     private static void WriteClosure(Utf8JsonWriter json, Closure closure)
@@ -32,6 +41,7 @@ internal static class ScenarioWriter
         json.Put("start", closure.Start);
         json.Put("end", closure.End);
         json.Put("track", JsonOutput.NameOf(closure.Track));
+        WriteByCategory(json, "supplement", closure.Supplement);
     }
 
     private static void WritePin(Utf8JsonWriter json, Pin pin)
@@ -71,6 +81,12 @@ internal static class ScenarioWriter
         json.Put("tracks", section.Tracks);
         if (section.WholeSection)
             json.WriteBoolean("wholeSection", true);
+        if (section.TrustBooked != TrustedIntervals.None)
+        {
+            TrustedIntervals[] kinds = [TrustedIntervals.Following, TrustedIntervals.Arrival, TrustedIntervals.Crossing];
+            json.PutTexts("trustBooked", kinds.Where(kind => section.TrustBooked.HasFlag(kind)).Select(JsonOutput.NameOf));
+        }
+
         json.PutObject("forward", () => WriteRules(json, isShared, section.Forward));
         json.PutObject("backward", () => WriteRules(json, isShared, section.Backward));
     }
@@ -108,6 +124,19 @@ internal static class ScenarioWriter
         json.Put("length", train.Length?.Metres);
         if (!train.HasConsent)
             json.WriteBoolean("consent", false);
+        if (train.IsExtra)
+            json.WriteBoolean("extra", true);
+        if (train.IsCancelled)
+            json.WriteBoolean("cancelled", true);
+        json.Put("endsAt", train.EndsAt);
+        if (train.Follows is { } link)
+        {
+            json.WriteStartObject("follows");
+            json.Put("train", link.Train);
+            json.Put("turnaround", link.Turnaround);
+            json.WriteEndObject();
+        }
+
         json.PutAny("holds", train.Holds, static (json, hold) =>
         {
             json.Put("station", hold.Station);

@@ -13,6 +13,8 @@ internal sealed class SearchBudget
     private TimeSpan? _cancelledAt;
     private long _nextCheck;
     private long _mostSteps = long.MaxValue;
+    private long? _allowedUntil;
+    private volatile bool _isHalted;
 
     public long Work { get; private set; }
 
@@ -47,6 +49,8 @@ internal sealed class SearchBudget
         (Work, _cancelledAt) = (0, null);
         _nextCheck = StepsBetweenChecks;
         IsSpent = false;
+        _isHalted = false;
+        _allowedUntil = null;
     }
 
     /// <summary>A budget for a part of the search, which also ends after so many steps. The caller spends its work afterwards.</summary>
@@ -58,6 +62,16 @@ internal sealed class SearchBudget
         _mostSteps = Math.Min(steps, Math.Min(_mostSteps, _options.WorkLimit ?? long.MaxValue) - Work),
     };
 
+    /// <summary>Grants so many more steps whatever the limits say, to finish a result.</summary>
+    public void Allow(long steps)
+    {
+        _allowedUntil = Work + steps;
+        IsSpent = false;
+    }
+
+    /// <summary>Ends the search at its next check. Any thread may call it.</summary>
+    public void Halt() => _isHalted = true;
+
     /// <summary>Counts steps, and returns whether the search must stop. It reads the clock only now and then.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Spend(long steps) => (Work += steps) >= _nextCheck && Check();
@@ -65,10 +79,12 @@ internal sealed class SearchBudget
     /// <summary>Returns whether the search must stop.</summary>
     public bool Check()
     {
-        IsSpent = IsSpent || Work >= _mostSteps || _cancellation.IsCancellationRequested || (_options.WorkLimit is { } most
-            ? Work >= most
-            : _options.TimeLimit != Timeout.InfiniteTimeSpan && Elapsed >= _options.TimeLimit);
+        IsSpent = IsSpent || (_allowedUntil is { } last ? Work >= last : IsAtLimit());
         _nextCheck = IsSpent ? 0 : Work + StepsBetweenChecks;
         return IsSpent;
     }
+
+    private bool IsAtLimit() => _isHalted || Work >= _mostSteps || _cancellation.IsCancellationRequested || (_options.WorkLimit is { } most
+        ? Work >= most
+        : _options.TimeLimit != Timeout.InfiniteTimeSpan && Elapsed >= _options.TimeLimit);
 }

@@ -5,6 +5,7 @@ internal sealed class TrainGraph
 {
     private const double Width = 1400;
     private const double LaneHeight = 5;
+    private const string OneTrack = "one track";
     private const int MostLanes = 24;
     private static readonly Svg.Pen BookedPen = new("#c3c8d0", 1);
 
@@ -17,16 +18,17 @@ internal sealed class TrainGraph
     {
         _line = line;
         _depths = Depths(line);
-        _left = 30 + line.Stations.Max(station => Svg.WidthOf(UserText.Shorten(station.Name, 24), 12));
+        double names = line.Stations.Max(station => Svg.WidthOf(UserText.Shorten(station.Name, 24), 12));
+        _left = 30 + Math.Max(names, line.Sections.Any(section => section.Tracks == 1) ? Svg.WidthOf(OneTrack, 10) : 0);
     }
 
-    public static string Draw(Scenario scenario, Plan plan)
+    public static string Draw(Scenario scenario, Plan plan, TimeWindow window)
     {
         ArgumentNullException.ThrowIfNull(scenario);
         TrainPath[] paths = [.. plan.Trains.Select((train, position) => TrainPath.Of(scenario, train, position))];
         List<(string, Svg.Pen)> legend = CategoryLegend(scenario);
         legend.AddRange([("booked", BookedPen), ("held", new(Svg.Muted, 3.5)), ("slowed", new(Svg.Muted, 1.8, "5 3"))]);
-        return Draw(scenario.Line, paths, scenario.Name ?? "Plan", PlanTable.Verdict(plan), legend);
+        return Draw(scenario.Line, paths, scenario.Name ?? "Plan", PlanTable.Verdict(plan), legend, window);
     }
 
     public static List<(string Name, Svg.Pen Pen)> CategoryLegend(Scenario scenario) =>
@@ -36,11 +38,11 @@ internal sealed class TrainGraph
             .Select(category => (category.Name, CategoryPens.For(category))),
     ];
 
-    public static string Draw(Line line, TrainPath[] paths, string title, string subtitle, IEnumerable<(string Name, Svg.Pen Pen)> legend)
+    public static string Draw(Line line, TrainPath[] paths, string title, string subtitle, IEnumerable<(string Name, Svg.Pen Pen)> legend, TimeWindow window = default)
     {
         TrainGraph graph = new(line);
         double y = graph._svg.Heading(Width, title, subtitle, legend);
-        foreach (TimeAxis axis in TimeAxis.Covering([.. paths.Select(path => (path.Start, path.End))], graph._left, Width - 30))
+        foreach (TimeAxis axis in TimeAxis.Covering([.. paths.Select(path => (path.Start, path.End))], window, graph._left, Width - 30))
             y = graph.DrawStrip(axis, paths, y + 8);
         return graph._svg.Finish(Width, y + 8, title);
     }
@@ -119,7 +121,7 @@ internal sealed class TrainGraph
         foreach ((int index, Section section) in _line.Sections.Index().Where(section => section.Item.Tracks == 1))
         {
             _svg.Box(axis.Left, top + _depths[index], axis.Right - axis.Left, _depths[index + 1] - _depths[index], "#fefbf0");
-            _svg.Text(_left - 10, top + ((_depths[index] + _depths[index + 1]) / 2) + 4, "one track", new Svg.Font(10, Svg.Muted), Svg.Anchor.End);
+            _svg.Text(_left - 10, top + ((_depths[index] + _depths[index + 1]) / 2) + 4, OneTrack, new Svg.Font(10, Svg.Muted), Svg.Anchor.End);
         }
 
         foreach (Closure closure in _line.Closures.Where(closure => closure.Start.Seconds < axis.End && closure.End.Seconds > axis.Start))
@@ -128,7 +130,7 @@ internal sealed class TrainGraph
             bool isBlockade = closure.Blocks(_line.Sections[index]);
             (double from, double to) = (axis.X(Math.Max(axis.Start, closure.Start.Seconds)), axis.X(Math.Min(axis.End, closure.End.Seconds)));
             _svg.Box(from, top + _depths[index], to - from, _depths[index + 1] - _depths[index], isBlockade ? "#fecaca" : "#fef3c7");
-            _svg.Text(from + 3, top + _depths[index] + 11, isBlockade ? "blockade" : "one track", new Svg.Font(10, Svg.Muted));
+            _svg.Text(Math.Min(from + 3, axis.Right - Svg.WidthOf(OneTrack, 10)), top + _depths[index] + 11, isBlockade ? "blockade" : OneTrack, new Svg.Font(10, Svg.Muted));
         }
 
         axis.Draw(_svg, top, top + _depths[^1], timesY);
@@ -154,14 +156,19 @@ internal sealed class TrainGraph
         }
     }
 
-    /// <summary>Writes the number along the path, in the strip that holds the middle of the labelled run.</summary>
+    /// <summary>Writes the number along the labelled run or, in a strip that does not show that, along the nearest run that it does.</summary>
     private void DrawLabel(TrainPath path, TimeAxis axis, Func<(int, int), (double X, double Y)> place)
     {
-        (double X, double Y) from = place(path.Points[2 * path.LabelledRun]);
-        (double X, double Y) to = place(path.Points[(2 * path.LabelledRun) + 1]);
-        (double x, double y) = ((from.X + to.X) / 2, (from.Y + to.Y) / 2);
-        if (x < axis.Left || x >= axis.Right)
+        int run = Enumerable.Range(0, path.Points.Length / 2)
+            .Where(run => (path.Points[2 * run].Time + path.Points[(2 * run) + 1].Time) / 2 is int middle && middle >= axis.Start && middle < axis.End)
+            .DefaultIfEmpty(-1)
+            .MinBy(run => Math.Abs(run - path.LabelledRun));
+        if (run < 0)
             return;
+        (double X, double Y) from = place(path.Points[2 * run]);
+        (double X, double Y) to = place(path.Points[(2 * run) + 1]);
+        double x = (from.X + to.X) / 2;
+        double y = (from.Y + to.Y) / 2;
         double angle = Math.Atan2(to.Y - from.Y, to.X - from.X);
         Svg.Font font = new(11, path.Pen.Colour, HasHalo: true);
         _svg.Text(x + (3.5 * Math.Sin(angle)), y - (3.5 * Math.Cos(angle)), UserText.Shorten(path.Label, 16), font, Svg.Anchor.Middle, angle * 180 / Math.PI);

@@ -41,9 +41,21 @@ internal sealed record TrainPath(string Label, string Tooltip, Svg.Pen Pen, (int
             if (!scenario.StationIndexes.TryGetValue(wait.Station, out int station))
                 continue;
             if (wait.IsSlowed)
+            {
                 slowedBefore.Add(station);
+            }
             else if (planned.Calls.FirstOrDefault(call => call.Station == wait.Station).Departure is { } departure)
-                holds.Add((Math.Max(0, departure.Seconds - wait.Duration.Seconds), departure.Seconds, station));
+            {
+                // A train may wait for its unit and then for another train, which makes one bar.
+                int until = departure.Seconds;
+                if (holds is [.., (int earlierFrom, _, int earlierStation)] && earlierStation == station)
+                {
+                    until = earlierFrom;
+                    holds.RemoveAt(holds.Count - 1);
+                }
+
+                holds.Add((Math.Max(0, until - wait.Duration.Seconds), departure.Seconds, station));
+            }
         }
 
         return new TrainPath(planned.Id, tooltip, CategoryPens.For(itinerary.Category), PointsOf(scenario, planned.Calls))

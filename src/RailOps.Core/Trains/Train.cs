@@ -29,4 +29,24 @@ public sealed record Train(string Id, string Category, ImmutableArray<Call> Call
 
     /// <summary>Where a dispatcher holds it.</summary>
     public ImmutableArray<Hold> Holds { get; init; } = [];
+
+    /// <summary>Whether it is not in the official timetable, so that none of its booked gaps is trusted.</summary>
+    public bool IsExtra { get; init; }
+
+    /// <summary>The earlier train whose unit works this one.</summary>
+    public UnitLink? Follows { get; init; }
+
+    /// <summary>Whether it is cancelled. If it has already left, it ends at the next station.</summary>
+    public bool IsCancelled { get; init; }
+
+    /// <summary>The station where it ends short of its last call. A run that has begun is finished all the same.</summary>
+    public string? EndsAt { get; init; }
+
+    /// <summary>The index of the call at <see cref="EndsAt"/>, or -1. A train cannot end at its first call.</summary>
+    internal int EndingCall => Calls.Index().FirstOrDefault(call => call.Index > 0 && call.Item.Station == EndsAt, (-1, default)).Index;
+
+    internal Train WithoutReports() => this with
+    {
+        Calls = [.. Calls.Select(call => call.Plain() with { LeastRun = call.LeastRun, LeastDwell = call.LeastDwell })],
+    };
 }

@@ -7,7 +7,9 @@ namespace RailOps.Formats;
 internal sealed class CzpttMessage(string file, Func<string?, string?, int> stationOf)
 {
     private readonly string?[] _identifier = new string?[5];
-    private (string? Country, string? Code, string? Name, int? Arrival, int? Departure, StopKind Stop, string? Number, string? Type, bool IsReplaced) _point;
+    private (string? Country, string? Code, string? Name, int? Arrival, int? Departure, StopKind Stop, string? Number, string? Type, bool IsReplaced, string? Track) _point;
+    private int _locations;
+    private bool _isLastOnLine;
     private (bool IsArrival, int? Time, int Days) _timing;
     private (string? Number, string? Type) _running;
     private string? _parameter;
@@ -58,6 +60,8 @@ internal sealed class CzpttMessage(string file, Func<string?, string?, int> stat
             }
         }
 
+        if (_isLastOnLine)
+            Points[^1] = Points[^1] with { IsTerminus = true };
         return Path is not null && _days is not null && _firstDay is not null ? true
             : throw new InvalidInputException(Path is null ? "PlannedTransportIdentifiers" : "PlannedCalendar", "It is missing or incomplete.");
     }
@@ -78,6 +82,7 @@ internal sealed class CzpttMessage(string file, Func<string?, string?, int> stat
         "CountryCodeISO" => _point.Country = xml.Value,
         "LocationPrimaryCode" => _point.Code = xml.Value,
         "PrimaryLocationName" => _point.Name = xml.Value,
+        "LocationSubsidiaryCode" => _point.Track = xml.Value.Trim(),
         "OperationalTrainNumber" => _point.Number = xml.Value,
         "TrafficType" => _point.Type = xml.Value,
         "Time" => _timing.Time = xml.Value.AsSpan().Trim() is { Length: >= 8 } text && Instant.TryParse(text[..8], out Instant time) && time.Seconds < 86400 ? time.Seconds : throw Wrong(element, xml, "a time"),
@@ -109,13 +114,21 @@ internal sealed class CzpttMessage(string file, Func<string?, string?, int> stat
         }
         else if (element == "CZPTTLocation")
         {
+            int known = Points.Count;
             _running = (_point.Number ?? _running.Number, _point.Type ?? _running.Type);
             if (_point.Country is null or "CZ" && stationOf(_point.Code, _point.Name) is >= 0 and int station)
             {
                 IsReplaced |= _point.IsReplaced;
-                Points.Add(new SourcePoint(SafeXml.PlaceOf(xml), station, _point.Arrival, _point.Departure, _point.Stop, _running.Number?.Trim() ?? Path ?? "?", _running.Type?.Trim() ?? "") { File = file });
+                Points.Add(new SourcePoint(SafeXml.PlaceOf(xml), station, _point.Arrival, _point.Departure, _point.Stop, _running.Number?.Trim() ?? Path ?? "?", _running.Type?.Trim() ?? "")
+                {
+                    File = file,
+                    Track = _point.Track,
+                    IsTerminus = _locations == 0,
+                });
             }
 
+            _locations++;
+            _isLastOnLine = Points.Count > known;
             _point = default;
         }
     }

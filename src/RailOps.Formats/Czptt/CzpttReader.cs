@@ -17,7 +17,7 @@ internal static class CzpttReader
         ["C9"] = "Vlec",
     };
 
-    public static void Read(string path, TrainCollector trains)
+    public static void Read(string path, TimetableSink trains)
     {
         _ = trains.Date;
         (Dictionary<string, CzpttMessage> paths, List<CzpttMessage> cancellations, Dictionary<string, int> stations) = ([], [], []);
@@ -56,8 +56,9 @@ internal static class CzpttReader
 
         int StationOf(string? code, string? name)
         {
-            if (code is null || !stations.TryGetValue(code, out int station))
-                stations[code ?? ""] = station = trains.StationNamed(code) is >= 0 and int byCode ? byCode : trains.StationNamed(name) is >= 0 and int byName && trains.Line.Stations[byName].Code is null ? byName : -1;
+            string key = code?.Trim() ?? name ?? "";
+            if (!stations.TryGetValue(key, out int station))
+                stations[key] = station = trains.StationOf(new SourcePlace(key, name?.Trim() ?? key) { Codes = code is null ? [] : [key], HasOfficialCode = true });
             return station;
         }
     }

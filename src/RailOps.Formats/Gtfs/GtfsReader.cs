@@ -3,7 +3,7 @@ using System.Globalization;
 namespace RailOps.Formats;
 
 /// <summary>Reads the rail trips of a GTFS feed that run on the date or on the three days before it.</summary>
-internal sealed class GtfsReader(string path, TrainCollector trains)
+internal sealed class GtfsReader(string path, TimetableSink trains)
 {
     private const int DaysBack = 3;
     private const int MostBytes = 512 << 20;
@@ -26,7 +26,8 @@ internal sealed class GtfsReader(string path, TrainCollector trains)
             throw new InvalidInputException(lacking, "A GTFS feed needs this file.");
         ReadCalendars();
         (Dictionary<string, Row> routes, Dictionary<string, Trip> trips, HashSet<string> known) = ([], [], []);
-        Each("stops.txt", ["stop_id"], stop => _stops.Add(stop, trains));
+        Each("stops.txt", ["stop_id"], _stops.Add);
+        _stops.Match(trains);
         Each("routes.txt", ["route_id"], route => routes[route["routeid"]] = route);
         Each("trips.txt", ["route_id", "service_id", "trip_id"], trip =>
         {
@@ -35,7 +36,7 @@ internal sealed class GtfsReader(string path, TrainCollector trains)
                 trips[trip["tripid"]] = new Trip(trip, route, [], []);
         });
         Each("stop_times.txt", ["trip_id", "stop_id", "stop_sequence"], call => (known.Contains(call["tripid"]) ? trips.GetValueOrDefault(call["tripid"]) : throw call.Wrong("tripid", "is not in trips.txt."))?.Calls.Add(
-            new Stop(call.Decimal("stopsequence", 0, int.MaxValue) ?? 0, _stops.StationOf(call), call.Place, call.Time("arrivaltime"), call.Time("departuretime"), call["pickuptype"] != "1" || call["dropofftype"] != "1")));
+            new Stop(call.Decimal("stopsequence", 0, int.MaxValue) ?? 0, _stops.StationOf(call), call.Place, call.Time("arrivaltime"), call.Time("departuretime"), call["pickuptype"] != "1" || call["dropofftype"] != "1", call["stopid"])));
         Each("frequencies.txt", ["trip_id", "start_time", "end_time", "headway_secs"], row =>
         {
             (int start, int end, int step) = (row.Time("starttime") ?? throw row.Wrong("starttime", "is empty."), row.Time("endtime") ?? throw row.Wrong("endtime", "is empty."), (int)(row.Decimal("headwaysecs", 1, 1e6) ?? throw row.Wrong("headwaysecs", "is empty.")));
@@ -95,13 +96,18 @@ internal sealed class GtfsReader(string path, TrainCollector trains)
         List<SourcePoint> points = [];
         foreach ((int index, Stop call) in trip.Calls.Index())
         {
-            SourcePoint point = new(call.Place, _stops.OnLine(call.Station), call.Arrival, call.Departure, call.Serves ? StopKind.Passenger : StopKind.None, id, category?.Name ?? "Os") { File = _files["stop_times.txt"].Name };
-            if (index > 0 && trip.IsRail && trip.Calls[index - 1] is { Departure: { } leaves } before && call.Arrival is { } arrives && leaves <= arrives)
+            SourcePoint point = new(call.Place, _stops.OnLine(call.Station), call.Arrival, call.Departure, call.Serves ? StopKind.Passenger : StopKind.None, id, category?.Name ?? "Os")
+            {
+                File = _files["stop_times.txt"].Name,
+                Track = call.Platform == call.Station ? null : call.Platform,
+                IsTerminus = index == 0 || index == trip.Calls.Count - 1,
+            };
+            if (trains.Line is not null && index > 0 && trip.IsRail && trip.Calls[index - 1] is { Departure: { } leaves } before && call.Arrival is { } arrives && leaves <= arrives)
             {
                 foreach ((int station, double share) in _stops.Between(before.Station, call.Station))
                 {
-                    trains.Note($"Passing times at {trains.Line.Stations[station].Name} are interpolated by distance.");
-                    points.Add(point with { Station = station, Arrival = null, Departure = (int)Math.Round(double.Lerp(leaves, arrives, share)), Stop = StopKind.None });
+                    trains.Note("Where a train has no time at a station, it is interpolated by distance.");
+                    points.Add(point with { Station = station, Arrival = null, Departure = (int)Math.Round(double.Lerp(leaves, arrives, share)), Stop = StopKind.None, IsTerminus = false, IsEstimated = true });
                 }
             }
 
@@ -133,7 +139,7 @@ internal sealed class GtfsReader(string path, TrainCollector trains)
         return (int)(_zone.GetUtcOffset(enters) - enters.Offset).TotalSeconds;
     }
 
-    private sealed record Stop(double Sequence, string Station, string Place, int? Arrival, int? Departure, bool Serves);
+    private sealed record Stop(double Sequence, string Station, string Place, int? Arrival, int? Departure, bool Serves, string Platform);
 
     private sealed record Trip(Row Row, Row Route, List<Stop> Calls, List<int> Starts)
     {

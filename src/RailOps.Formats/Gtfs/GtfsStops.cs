@@ -4,19 +4,36 @@ namespace RailOps.Formats;
 internal sealed class GtfsStops
 {
     private readonly Dictionary<string, string> _parents = [];
-    private readonly Dictionary<string, (double? Latitude, double? Longitude)> _places = [];
+    private readonly Dictionary<string, SourcePlace> _places = [];
     private readonly Dictionary<string, int> _onLine = [];
     private readonly Dictionary<string, string[]> _patterns = [];
     private readonly Dictionary<(string, string), (int Station, double Share)[]> _between = [];
 
-    public void Add(Row stop, TrainCollector trains)
+    /// <summary>A station is known by its own names and codes, and by those of its platforms.</summary>
+    public void Add(Row stop)
     {
-        string station = _parents[stop["stopid"]] = stop["parentstation"].Length > 0 ? stop["parentstation"] : stop["stopid"];
-        _places.TryAdd(station, (stop.Decimal("stoplat", -90, 90), stop.Decimal("stoplon", -180, 180)));
-        string name = stop["stopname"];
-        string[] names = [stop["stopid"], stop["stopcode"], name, name.EndsWith(" Station", StringComparison.OrdinalIgnoreCase) ? name[..^8] : name];
-        if (names.Select(trains.StationNamed).FirstOrDefault(index => index >= 0, -1) is >= 0 and int found)
-            _onLine[station] = found;
+        const string Suffix = " Station";
+        bool isPlatform = stop["parentstation"].Length > 0;
+        string station = _parents[stop["stopid"]] = isPlatform ? stop["parentstation"] : stop["stopid"];
+        string name = stop["stopname"].Length > 0 ? stop["stopname"] : station;
+        GeoPoint? location = (stop.Decimal("stoplat", -90, 90), stop.Decimal("stoplon", -180, 180)) is (double north, double east) ? new GeoPoint(north, east) : null;
+        SourcePlace known = _places.GetValueOrDefault(station) ?? new SourcePlace(station, name) { Codes = [station], Location = location };
+        _places[station] = known with
+        {
+            Name = isPlatform ? known.Name : name,
+            Codes = known.Codes.AddRange(stop["stopid"], stop["stopcode"]),
+            OtherNames = known.OtherNames.AddRange(name, name.EndsWith(Suffix, StringComparison.OrdinalIgnoreCase) ? name[..^Suffix.Length] : name),
+        };
+    }
+
+    /// <summary>Finds the stations on the line, once all stops are read.</summary>
+    public void Match(TimetableSink trains)
+    {
+        foreach (SourcePlace place in _places.Values)
+        {
+            if (trains.StationOf(place) is >= 0 and int found)
+                _onLine[place.Key] = found;
+        }
     }
 
     public string StationOf(Row call) => _parents.GetValueOrDefault(call["stopid"]) ?? throw call.Wrong("stopid", "is not in stops.txt.");
@@ -39,8 +56,6 @@ internal sealed class GtfsStops
             return stretch.Index().Skip(1).SkipLast(1).Where(stop => _onLine.ContainsKey(stop.Item)).Select(stop => (_onLine[stop.Item], legs.Take(stop.Index).Sum() / legs.Sum()));
         }).ToArray();
 
-    /// <summary>In degrees of latitude, on a locally flat earth.</summary>
-    private double Distance(string from, string to) => (_places[from], _places[to]) is ((double north, double east), (double otherNorth, double otherEast))
-        ? Math.Max(1e-6, double.Hypot(north - otherNorth, (east - otherEast) * Math.Cos(double.DegreesToRadians(north))))
-        : 1;
+    private double Distance(string from, string to) =>
+        (_places[from].Location, _places[to].Location) is (GeoPoint one, GeoPoint other) ? one.KilometresTo(other) : 1;
 }

@@ -4,11 +4,13 @@ using System.Xml.Linq;
 namespace RailOps.Formats;
 
 /// <summary>Reads the scheduled times of a railML 2 timetable. An operational train joins its parts; a part that none names is a train.</summary>
-internal sealed class RailMlReader(XElement root, TrainCollector trains)
+internal sealed class RailMlReader(XElement root, TimetableSink trains)
 {
     private readonly ILookup<(string, string?), XElement> _byId = root.Descendants().Where(element => element.Attribute("id") is not null).ToLookup(element => (element.Name.LocalName, Text(element, "id")));
 
-    public static void Read(string path, TrainCollector trains) => trains.Files(name => name.EndsWith("ml", StringComparison.Ordinal), Limits.FileBytes).Read(path, (_, bytes) =>
+    private readonly Dictionary<XElement, int> _stations = [];
+
+    public static void Read(string path, TimetableSink trains) => trains.Files(name => name.EndsWith("ml", StringComparison.Ordinal), Limits.FileBytes).Read(path, (_, bytes) =>
     {
         SafeXml.Read(bytes, xml => Enumerable.Repeat(xml, int.MaxValue).All(SafeXml.Next));
         bytes.Position = 0;
@@ -64,12 +66,29 @@ internal sealed class RailMlReader(XElement root, TrainCollector trains)
         return All(part, "ocpTT").OrderBy(point => Number(point, "sequence")).Select(point =>
         {
             XElement place = Named(point, "ocpRef", "ocp") ?? throw Wrong(point, "ocpRef", "is missing.");
-            string?[] names = [Text(place, "code"), .. All(place, "designator").Select(designator => Text(designator, "entry")), Text(place, "name"), Text(place, "id")];
             XElement? times = All(point, "times").Where(times => Text(times, "scope") is "scheduled" or "published").MinBy(times => Text(times, "scope") != "scheduled");
             StopKind stop = Text(point, "ocpType") is not ("stop" or "begin" or "end") ? StopKind.None
                 : Text(All(point, "stopDescription").FirstOrDefault(), "commercial") is "false" or "0" ? StopKind.Traffic
                 : trains.CategoryNamed(kind)?.IsPassenger == false ? StopKind.Service : StopKind.Passenger;
-            return new SourcePoint(SafeXml.PlaceOf(point), names.Select(trains.StationNamed).FirstOrDefault(index => index >= 0, -1), Time(times, "arrival"), Time(times, "departure"), stop, number ?? Text(part, "trainNumber") ?? Text(part, "id") ?? "?", kind);
+            return new SourcePoint(SafeXml.PlaceOf(point), StationOf(place), Time(times, "arrival"), Time(times, "departure"), stop, number ?? Text(part, "trainNumber") ?? Text(part, "id") ?? "?", kind)
+            {
+                Track = Text(point, "trackRef") ?? Text(point, "trackInfo"),
+                IsTerminus = Text(point, "ocpType") is "begin" or "end",
+            };
+        });
+    }
+
+    private int StationOf(XElement ocp)
+    {
+        if (_stations.TryGetValue(ocp, out int station))
+            return station;
+        string id = Text(ocp, "id")!;
+        IEnumerable<string?> codes = All(ocp, "designator").Select(designator => Text(designator, "entry")).Prepend(Text(ocp, "code"));
+        return _stations[ocp] = trains.StationOf(new SourcePlace(id, Text(ocp, "name") ?? Text(ocp, "code") ?? id)
+        {
+            Codes = [.. codes.OfType<string>()],
+            OtherNames = [id],
+            IsHalt = Text(All(ocp, "propOperational").FirstOrDefault(), "operationalType") is "stoppingPoint" or "blockPost" or "blockSignal",
         });
     }
 

@@ -3,7 +3,7 @@ namespace RailOps.Formats;
 /// <summary>Reads a table with a row for each call. A train's rows are in running order; an empty train cell repeats the one above.</summary>
 internal static class CallTableReader
 {
-    public static void Read(string path, TrainCollector trains)
+    public static void Read(string path, TimetableSink trains)
     {
         (string id, ProblemList problems, HashSet<string> others) = ("", new ProblemList(), []);
         foreach (IGrouping<string, Row> rows in Sheet.Read(InputFiles.Bytes(path), "train", "category", "station", "arrival", "departure").GroupBy(row => id = row.Train.Length > 0 ? row.Train : id))
@@ -13,18 +13,20 @@ internal static class CallTableReader
             trains.Note($"Not on the line, and passed over: {string.Join(", ", others.Order(StringComparer.Ordinal).Take(20))}.");
     }
 
-    private static void ReadTrain(string id, Row[] rows, TrainCollector trains, HashSet<string> others)
+    private static int StationNamed(TimetableSink trains, string name) => trains.StationOf(new SourcePlace(Names.Key(name), name));
+
+    private static void ReadTrain(string id, Row[] rows, TimetableSink trains, HashSet<string> others)
     {
-        Row named = rows.Where(row => row["category"].Length > 0).OrderBy(row => trains.StationNamed(row["station"]) < 0).FirstOrDefault(rows[0]);
+        Row named = rows.Where(row => row["category"].Length > 0).OrderBy(row => StationNamed(trains, row["station"]) < 0).FirstOrDefault(rows[0]);
         Category category = trains.CategoryNamed(named["category"]) ?? throw named.Wrong("category", "is not a known category. Map it to one.");
         (List<SourcePoint> points, int last) = ([], 0);
         foreach (Row row in rows)
         {
-            int station = trains.StationNamed(row["station"]);
+            int station = StationNamed(trains, row["station"]);
             if (id.Length == 0 || row["station"].Length == 0)
                 throw row.Wrong(id.Length == 0 ? "train" : "station", "is empty.");
-            if (station < 0 && others.Add(row["station"]) && trains.Line.Stations.FirstOrDefault(known => UserText.IsTypoOf(row["station"], known.Name)) is { } meant
-                && !rows.Any(other => trains.StationNamed(other["station"]) == trains.StationNamed(meant.Name)))
+            if (station < 0 && others.Add(row["station"]) && trains.Line?.Stations.FirstOrDefault(known => UserText.IsTypoOf(row["station"], known.Name)) is { } meant
+                && !rows.Any(other => StationNamed(trains, other["station"]) == StationNamed(trains, meant.Name)))
                 throw row.Wrong("station", $"is not on the line. Is it {UserText.Quote(meant.Name)}?");
             last = points.Exists(point => point.Station >= 0) ? last : 0;
             (int? arrival, int? departure) = (Onward(row.Time("arrival")), Onward(row.Time("departure")));
@@ -50,7 +52,7 @@ internal static class CallTableReader
         {
             if (index < points.Count && !(points[index - 1].Departure is null && points[index].Arrival is null && rows[index]["station"] == rows[start]["station"]))
                 continue;
-            trains.Add(points[start..index], null, extras);
+            trains.Add(points[start..index].Select((point, at) => point with { IsTerminus = at == 0 || start + at == index - 1 }), null, extras);
             start = index;
         }
 

@@ -7,51 +7,122 @@ public static class Import
     /// <summary>From CZPTT messages in a folder, a zip or gzip files. Stations match by code, or by name where they have none.</summary>
     public static ImportResult Czptt(
         string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(path, line, options, progress, trains => CzpttReader.Read(path, trains), cancellationToken);
+        Onto(SourceFormat.Czptt, path, line, options, progress, cancellationToken);
 
     /// <summary>From a GTFS feed in a folder or zip. Stations match by the id, code or name of a stop or its parent.</summary>
     public static ImportResult Gtfs(
         string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(path, line, options, progress, trains => new GtfsReader(path, trains).Read(), cancellationToken);
+        Onto(SourceFormat.Gtfs, path, line, options, progress, cancellationToken);
 
     /// <summary>From a railML 2 timetable. Stations match by a point's code, designator, name or id.</summary>
     public static ImportResult RailMl(
         string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(path, line, options, progress, trains => RailMlReader.Read(path, trains), cancellationToken);
+        Onto(SourceFormat.RailMl, path, line, options, progress, cancellationToken);
 
     /// <summary>From a CSV or XLSX table with a row for each call.</summary>
     public static ImportResult Table(
         string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Run(path, line, options, progress, trains => CallTableReader.Read(path, trains), cancellationToken);
+        Onto(SourceFormat.Table, path, line, options, progress, cancellationToken);
+
+    /// <summary>From a source of any format, onto a line whose stations match its places by code or name.</summary>
+    public static ImportResult Onto(
+        SourceFormat format, string path, Scenario line, ImportOptions? options = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(line);
+        return Collect(format, path, new TrainCollector(line, null, Valid(options), progress, cancellationToken));
+    }
+
+    /// <summary>
+    /// Finds the line between two stations in the source, with its stations, their tracks and its single sections, and
+    /// imports its trains so that a punctual day plans to zero. The result's notes say what was assumed.
+    /// </summary>
+    /// <param name="format">The kind of source.</param>
+    /// <param name="path">A file, folder or archive. It is read twice.</param>
+    /// <param name="from">The name or code of the station at one end.</param>
+    /// <param name="to">The same for the other end.</param>
+    /// <param name="options">The date, and what to assume.</param>
+    /// <param name="progress">Hears the share that is read.</param>
+    /// <param name="cancellationToken">Ends the import.</param>
+    /// <exception cref="InvalidInputException">A station is unknown, no line joins the two, or the source is bad.</exception>
+    public static ImportResult Between(
+        SourceFormat format,
+        string path,
+        string from,
+        string to,
+        ImportOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(from);
+        ArgumentNullException.ThrowIfNull(to);
+        options = Valid(options);
+        SourceSurvey survey = new(options, HalfOf(progress, isSecond: false), cancellationToken);
+        InputFiles.Named(path, () => Read(format, path, survey));
+        FoundLine found = LineFinder.Between(survey, from, to);
+        Scenario line = LineOf(found.Stations.Select(station => station.ToStation(found.HasKilometres)), []);
+        return Collect(format, path, new TrainCollector(line, found, options, HalfOf(progress, isSecond: true), cancellationToken));
+    }
 
     /// <summary>A double-track line without trains, whose name marks its intervals as assumed: crossing 1.5, following 2 and arrival 3 minutes.</summary>
     /// <param name="stations">The stations in order.</param>
     /// <param name="singleSection">The section with one track, counted from 0: by default the middle one, and -1 for none.</param>
     public static Scenario DefaultLine(IEnumerable<Station> stations, int? singleSection = null)
     {
-        ImmutableArray<Station> all = [.. stations];
+        Station[] all = [.. stations];
         int single = singleSection ?? ((all.Length - 2) / 2);
+        return LineOf(all, single == -1 ? [] : [single]);
+    }
+
+    /// <summary>The same with any number of single sections.</summary>
+    /// <param name="stations">The stations in order.</param>
+    /// <param name="singleSections">The sections with one track, counted from 0.</param>
+    public static Scenario LineOf(IEnumerable<Station> stations, IEnumerable<int> singleSections)
+    {
+        ImmutableArray<Station> all = [.. stations];
         if (all.Length < 2)
             throw new InvalidInputException("stations", "Name two or more.");
-        if (single < -1 || single > all.Length - 2)
-            throw new InvalidInputException("single", $"There is no such section. The line has {all.Length - 1}.");
-        SectionRules rules = new(new SectionIntervals(new Duration(90), new Duration(120), new Duration(180)));
-        return new Scenario(new Line(all, [.. all.Zip(all.Skip(1)).Select((ends, index) => new Section(ends.First.Name, ends.Second.Name, index == single ? 1 : 2, rules, rules))]), [])
+        HashSet<int> single = SectionTracks.Chosen(singleSections, all.Length - 1);
+        SectionRules rules = new(DayAssumptions.Intervals);
+        IEnumerable<Section> sections = all.Zip(all.Skip(1))
+            .Select((ends, index) => new Section(ends.First.Name, ends.Second.Name, single.Contains(index) ? 1 : 2, rules, rules));
+        return new Scenario(new Line(all, [.. sections]), [])
         {
             Name = $"{all[0].Name}–{all[^1].Name} (assumed default intervals: put in your own, and change this name)",
         };
     }
 
-    private static ImportResult Run(
-        string path, Scenario line, ImportOptions? options, IProgress<double>? progress, Action<TrainCollector> read, CancellationToken cancellationToken)
+    private static ImportOptions Valid(ImportOptions? options)
     {
-        ArgumentNullException.ThrowIfNull(line);
-        (TrainCollector trains, ImportResult? result) = (new TrainCollector(line, options ?? new ImportOptions(), progress, cancellationToken), null);
-        InputFiles.Named(path, () =>
+        const double GreatestReserve = 0.5;
+        ProblemList problems = new();
+        problems.RequireRange("reserveShare", options?.ReserveShare ?? 0, 0, GreatestReserve);
+        problems.ThrowIfAny();
+        return options ?? new ImportOptions();
+    }
+
+    private static ImportResult Collect(SourceFormat format, string path, TrainCollector trains)
+    {
+        InputFiles.Named(path, () => Read(format, path, trains));
+        return trains.Result();
+    }
+
+    private static void Read(SourceFormat format, string path, TimetableSink sink)
+    {
+        Action read = format switch
         {
-            read(trains);
-            result = trains.Result();
-        });
-        return result!;
+            SourceFormat.Czptt => () => CzpttReader.Read(path, sink),
+            SourceFormat.Gtfs => new GtfsReader(path, sink).Read,
+            SourceFormat.RailMl => () => RailMlReader.Read(path, sink),
+            SourceFormat.Table => () => CallTableReader.Read(path, sink),
+            _ => throw new InvalidInputException("format", $"{(int)format} is no format."),
+        };
+        read();
+    }
+
+    private static HalfProgress? HalfOf(IProgress<double>? progress, bool isSecond) => progress is null ? null : new HalfProgress(progress, isSecond);
+
+    private sealed class HalfProgress(IProgress<double> whole, bool isSecond) : IProgress<double>
+    {
+        public void Report(double value) => whole.Report((value + (isSecond ? 1 : 0)) / 2);
     }
 }

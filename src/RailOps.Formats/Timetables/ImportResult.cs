@@ -18,7 +18,7 @@ public sealed record ImportResult : IReport, IDrawable
 
     /// <summary>The account of the import, a sentence or two each.</summary>
     internal ImmutableArray<string> Report =>
-        [Invariant($"Read {UserText.Count(Scenario.Trains.Length, "train")}, and left out {LeftOut.Length}."), .. LeftOut.Select(train => $"Left out {train.Train}: {train.Reason}"), .. Notes];
+        [Invariant($"Read {UserText.Count(Scenario.Trains.Length, "train")}, and left out {LeftOut.Length}."), .. LeftOut.GroupBy(train => train.Reason, train => train.Train).Select(InWords), .. Notes];
 
     /// <summary>A row for each train, and as its notes the account of the import.</summary>
     public ResultTable ToTable() => ScenarioView.Table(Scenario, Report);
@@ -28,4 +28,11 @@ public sealed record ImportResult : IReport, IDrawable
 
     /// <summary>The imported timetable as a time-distance graph.</summary>
     public string ToSvg() => Scenario.ToSvg();
+
+    private static string InWords(IGrouping<string, string> trains)
+    {
+        const int Named = 5;
+        int more = trains.Count() - Named;
+        return $"Left out {string.Join(", ", trains.Take(Named))}{(more > 0 ? Invariant($" and {more} more") : "")}: {trains.Key}";
+    }
 }

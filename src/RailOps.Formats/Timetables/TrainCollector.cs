@@ -1,61 +1,36 @@
 namespace RailOps.Formats;
 
 /// <summary>Turns the ways of a source's trains into trains on the line, and keeps account of what it leaves out or assumes.</summary>
-internal sealed class TrainCollector(Scenario scenario, ImportOptions options, IProgress<double>? progress, CancellationToken cancellationToken)
+/// <remarks>Without a found line, stations match a source's places by code or name.</remarks>
+internal sealed class TrainCollector(Scenario scenario, FoundLine? found, ImportOptions options, IProgress<double>? progress, CancellationToken cancellationToken)
+    : TimetableSink(scenario.Categories, options, progress, cancellationToken)
 {
-    private const int Day = 86400;
-
     /// <summary>Assumed, for a freight train whose locomotive and mass are not known.</summary>
     private static readonly Duration FreightSurcharge = new(120);
 
     private readonly Dictionary<string, int> _stations = scenario.Line.Stations.Index().SelectMany(station => new[] { station.Item.Code, station.Item.Name }.OfType<string>().Select(name => (Key: Names.Key(name), station.Index)))
         .DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Index);
 
-    private readonly List<Train> _trains = [];
+    private readonly List<ImportedTrain> _trains = [];
     private readonly List<(string Train, string Reason)> _leftOut = [];
-    private readonly List<string> _notes = [];
     private readonly HashSet<int> _seen = [];
 
-    public CancellationToken Cancellation => cancellationToken;
+    public override Line Line => scenario.Line;
 
-    public Line Line => scenario.Line;
-
-    public ImportOptions Options => options;
-
-    public DateOnly Date => options.Date ?? throw new InvalidInputException("date", "This source has a calendar. Give the date to import.");
-
-    public InputFiles Files(Func<string, bool> isWanted, int mostBytes) => new(isWanted, mostBytes, progress, cancellationToken);
-
-    /// <summary>By its code or name; -1 if it is not on the line.</summary>
-    public int StationNamed(string? name) => name is not null && Names.Key(name) is { Length: > 0 } key ? _stations.GetValueOrDefault(key, -1) : -1;
-
-    /// <summary>The first name that the user has mapped, or else the first that is a category or a Czech brand of one.</summary>
-    public Category? CategoryNamed(params string?[] names)
+    public override int StationOf(SourcePlace place)
     {
-        string? mapped = names.OfType<string>().SelectMany(name => options.Categories.Where(pair => pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase))).Select(pair => pair.Value).FirstOrDefault();
-        return mapped is not null
-            ? Find(mapped) ?? throw new InvalidInputException("categories", UserText.Unknown("category", mapped, scenario.Categories.Select(known => known.Name)))
-            : names.OfType<string>().Select(name => Find(name) ?? (Names.Key(name) is "ec" or "ic" or "sc" or "en" or "rj" or "nj" or "le" ? Find("Ex") : null)).FirstOrDefault(found => found is not null);
-
-        Category? Find(string name) => scenario.Categories.FirstOrDefault(known => Names.Key(known.Name) == Names.Key(name));
+        if (found is not null)
+            return found.Stations.FindIndex(station => station.Place.Key == place.Key);
+        int byCode = place.Codes.Select(StationNamed).FirstOrDefault(index => index >= 0, OffLine);
+        int byName = place.OtherNames.Prepend(place.Name).Select(StationNamed).FirstOrDefault(index => index >= 0, OffLine);
+        return byCode >= 0 || byName < 0 || (place.HasOfficialCode && Line.Stations[byName].Code is not null) ? byCode : byName;
     }
 
-    public void Note(string note)
-    {
-        if (!_notes.Contains(note))
-            _notes.Add(note);
-    }
+    public override void LeaveOut(string train, string reason) => _leftOut.Add((train, reason));
 
-    public void LeaveOut(string train, string reason) => _leftOut.Add((train, reason));
-
-    /// <summary>Takes a train's way. With a calendar, each part on the line belongs to the date on which it enters.</summary>
-    /// <param name="way">Its points.</param>
-    /// <param name="shiftOn">For a calendar day and a time of entry: null if it does not run, else seconds to add for a change of the clocks.</param>
-    /// <param name="extras">Its delay, mass and locomotive.</param>
-    /// <param name="listsEveryPoint">Whether a station that is not listed was not passed.</param>
-    public void Add(IEnumerable<SourcePoint> way, Func<DateOnly, int, int?>? shiftOn, Train? extras = null, bool listsEveryPoint = false)
+    public override void Add(IEnumerable<SourcePoint> way, Func<DateOnly, int, int?>? shiftOn, Train? extras = null, bool listsEveryPoint = false)
     {
-        cancellationToken.ThrowIfCancellationRequested();
+        Cancellation.ThrowIfCancellationRequested();
         SourcePoint[] points = [.. way];
         List<List<SourcePoint>> parts = [];
         foreach (SourcePoint point in points.Where(point => point.Station >= 0))
@@ -78,8 +53,7 @@ internal sealed class TrainCollector(Scenario scenario, ImportOptions options, I
         foreach (List<SourcePoint> part in parts)
         {
             int enters = part.Select(point => point.Departure ?? point.Arrival).FirstOrDefault(time => time is not null) ?? 0;
-            int days = (int)Math.Floor(enters / (double)Day);
-            int? shift = shiftOn is null ? 0 : shiftOn(DateOnly.FromDayNumber(Math.Clamp(Date.DayNumber - days, 0, DateOnly.MaxValue.DayNumber)), enters) - (days * Day);
+            int? shift = ShiftFor(enters, shiftOn);
             if (shift is not null && Build(part, Math.Max(shift.Value, -enters), extras) is { } reason)
                 LeaveOut(part[0].Train, reason);
         }
@@ -88,14 +62,32 @@ internal sealed class TrainCollector(Scenario scenario, ImportOptions options, I
     public ImportResult Result()
     {
         Dictionary<string, int> uses = [];
-        Train[] trains = [.. _trains.OrderBy(train => train.Calls[0].Departure).Select(train =>
-            (uses[train.Id] = uses.GetValueOrDefault(train.Id) + 1) is > 1 and int use ? train with { Id = Invariant($"{train.Id}/{use}") } : train)];
+        List<ImportedTrain> trains = [];
+        foreach (ImportedTrain imported in _trains.OrderBy(imported => imported.Train.Calls[0].Departure))
+        {
+            string id = imported.Train.Id;
+            int use = uses[id] = uses.GetValueOrDefault(id) + 1;
+            trains.Add(use == 1 ? imported : imported with { Train = imported.Train with { Id = Invariant($"{id}/{use}") } });
+        }
+
         if (uses.Values.Any(count => count > 1))
             Note("A number that enters the line more than once has /2, /3 and so on after it.");
         foreach ((int _, Station station) in Line.Stations.Index().Where(station => !_seen.Contains(station.Index)))
             Note($"The source lists no train at {station.Name}. Check its code and name.");
-        return new ImportResult(scenario.WithTrains(trains), [.. _leftOut], [.. _notes]);
+        Scenario day = new DayAssumptions(scenario, found, Options, Note).Apply(trains);
+        return new ImportResult(day, [.. _leftOut], [.. Notes]);
     }
+
+    /// <summary>The seconds that put a source's times on the date, if a train that enters at such a time runs on it.</summary>
+    private int? ShiftFor(int enters, Func<DateOnly, int, int?>? shiftOn)
+    {
+        int days = (int)Math.Floor(enters / (double)Limits.Day.Seconds);
+        return shiftOn is null
+            ? 0
+            : shiftOn(DateOnly.FromDayNumber(Math.Clamp(Date.DayNumber - days, 0, DateOnly.MaxValue.DayNumber)), enters) - (days * Limits.Day.Seconds);
+    }
+
+    private int StationNamed(string name) => Names.Key(name) is { Length: > 0 } key ? _stations.GetValueOrDefault(key, OffLine) : OffLine;
 
     /// <summary>Adds the train, or says why not.</summary>
     private string? Build(List<SourcePoint> part, int shift, Train? extras)
@@ -128,7 +120,14 @@ internal sealed class TrainCollector(Scenario scenario, ImportOptions options, I
         bool isWeighed = train is { Locomotive: "363" or "383", Mass: not null };
         if (!category.IsPassenger && !isWeighed)
             Note("Freight trains without a mass and a class 363 or 383 have an assumed start surcharge of 2 minutes.");
-        _trains.Add(category.IsPassenger ? train with { StartSurcharge = train.Locomotive is null ? new Duration(60) : null } : isWeighed ? train : train with { StartSurcharge = FreightSurcharge });
+        train = category.IsPassenger ? train with { StartSurcharge = train.Locomotive is null ? new Duration(60) : null } : isWeighed ? train : train with { StartSurcharge = FreightSurcharge };
+        IEnumerable<string> known = timed.Where(point => !point.IsEstimated).Select(point => Line.Stations[point.Station].Name);
+        _trains.Add(new ImportedTrain(train)
+        {
+            Estimated = [.. calls.Select(call => call.Station).Except(known)],
+            Begins = timed[0].IsTerminus,
+            Ends = timed[^1].IsTerminus,
+        });
         ProblemList.RequireCount("trains", _trains.Count, Limits.Trains);
         return null;
 
@@ -137,6 +136,12 @@ internal sealed class TrainCollector(Scenario scenario, ImportOptions options, I
 
     private double Share(int from, int station, int to)
     {
+        if (found?.ShareOf(from, station, to) is { } share)
+        {
+            Note($"Where a train has no time at a station, it is interpolated by {(found.HasKilometres ? "distance" : "other trains' running times")}.");
+            return share;
+        }
+
         double? byDistance = (Line.Stations[station].Km - Line.Stations[from].Km) / (Line.Stations[to].Km - Line.Stations[from].Km);
         Note($"Passing times at {Line.Stations[station].Name} are interpolated {(byDistance is > 0 and < 1 ? "by distance" : "evenly, as the line has no kilometres")}.");
         return byDistance is > 0 and < 1 ? byDistance.Value : (station - from) / (double)(to - from);

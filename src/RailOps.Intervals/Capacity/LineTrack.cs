@@ -9,9 +9,11 @@ internal sealed class LineTrack
         Line line = scenario.Line;
         IsBlocked = ClosuresOn(line, from, to, options).Any(closure => line.Sections[from..to].Any(closure.Blocks));
         string name = $"{line.Stations[from].Name}–{line.Stations[to].Name}{(direction is { } way ? ", " + JsonOutput.NameOf(way) : "")}";
+        HashSet<string> close = BookedClose(runs.SelectMany(run => run.Legs), options.IntervalSource);
         Facility = new Facility(name, seconds, [.. runs.Select(run => (run.Train, run.Legs[0].Run.Category, run.Legs[0].Departure, (object)KeyOf(run.Legs)))], (first, second) => Headway(runs[first].Legs, runs[second].Legs));
 
         string KeyOf(TimedLeg[] legs) => string.Join(' ', legs.Select(leg => (leg.Section, leg.Run.Direction, leg.Departure - legs[0].Departure, leg.Arrival - leg.Departure, leg.IsInClosure,
+            close.Contains(leg.Run.Train.Id) ? leg.Run.Train.Id : "",
             options.IntervalSource is { } source ? PluginException.Guard(source, leg.Run, static (plugin, run) => plugin.TypeOf(run)) : "")));
 
         int? Headway(TimedLeg[] first, TimedLeg[] second)
@@ -67,7 +69,7 @@ internal sealed class LineTrack
         int TrackOf(int section) => Array.BinarySearch(ends, section) is int found && found >= 0 ? found : ~found - 1;
 
         IEnumerable<(int Train, TimedLeg[] Legs)> Runs(int train, Itinerary itinerary) => itinerary.Legs
-            .Select((_, leg) => TimedLeg.Of(line, itinerary, leg, itinerary.Train.Calls[leg].Departure!.Value.Seconds, itinerary.Train.Calls[leg + 1].Arrival!.Value.Seconds))
+            .Select((_, leg) => TimedLeg.AsBooked(line, itinerary, leg))
             .GroupBy(leg => (TrackOf(leg.Section), leg.Run.Direction)).Select(legs => (train, legs.ToArray()));
     }
 
@@ -78,6 +80,27 @@ internal sealed class LineTrack
     public static IEnumerable<string> ClosureNotes(Line line, CapacityOptions options) => ClosuresOn(line, 0, line.Sections.Length, options).Any()
         ? ["A closure's trains and time have their own row, for both directions. A section with a blockade gets no grade: use the extensive simulation.", Sm124.UnderClosure]
         : line.Sections.Any(section => section.Tracks == 1) ? [$"One track may stand for a closure. {Sm124.UnderClosure}"] : [];
+
+    /// <summary>The trains with a headway that the timetable shortens. Each is a kind of its own, as that holds for one pair only.</summary>
+    private static HashSet<string> BookedClose(IEnumerable<TimedLeg> legs, IIntervalSource? source)
+    {
+        HashSet<string> close = [];
+        foreach (IGrouping<int, TimedLeg> section in legs.Where(leg => leg.Trust != TrustedIntervals.None).GroupBy(leg => leg.Section))
+        {
+            TimedLeg[] runs = [.. section.OrderBy(leg => leg.Departure)];
+            int reach = (source is null ? runs[0].Run.Section.LongestInterval : Limits.Day).Seconds;
+            for (int first = 0; first < runs.Length; first++)
+            {
+                for (int second = first + 1; second < runs.Length && runs[second].Departure < runs[first].Arrival + reach; second++)
+                {
+                    if (runs[first].IsBookedCloseAheadOf(runs[second], source) || runs[second].IsBookedCloseAheadOf(runs[first], source))
+                        close.UnionWith([runs[first].Run.Train.Id, runs[second].Run.Train.Id]);
+                }
+            }
+        }
+
+        return close;
+    }
 
     private static int ClosedSeconds(IEnumerable<Closure> closures, CapacityOptions options)
     {

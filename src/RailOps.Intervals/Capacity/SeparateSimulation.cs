@@ -105,7 +105,7 @@ public sealed class SeparateSimulation : ReplicatedStudy
         }
 
         if (_scenario is not null)
-            DelayIncrement.Observe(tally, _trains.Select(train => (train.Category, waits[train.Index] - _delays.Recovered(_scenario.Trains[train.Index], delays[train.Index] + waits[train.Index]))));
+            DelayIncrement.Observe(tally, _trains.Select(train => (train.Category, waits[train.Index] - _delays.Recovered(_scenario.Itineraries[train.Index].Train, delays[train.Index] + waits[train.Index]))));
     }
 
     private static string KeyOf(Facility facility) => string.Join(',', facility.Movements.Select(use => Invariant($"{use.Time} {use.Kind} {use.Category.Rank} {facility.Headway(use.Kind, 0)}")));

@@ -10,7 +10,7 @@ public sealed record DelayOptions(DelayDistribution Delays)
     /// <summary>The seed. With a replication's number it decides all of that replication.</summary>
     public int Seed { get; init; }
 
-    /// <summary>The share of booked running times that is reserve. Late trains use up to three quarters of it.</summary>
+    /// <summary>The share of booked running times that is reserve. Late trains use up to three quarters of it. A run with a least running time has its own.</summary>
     public double ReserveShare { get; init; }
 
     /// <summary>For separate simulation: whether each replication first draws a conflict-free timetable (režim TP).</summary>
@@ -22,12 +22,26 @@ public sealed record DelayOptions(DelayDistribution Delays)
 
     internal int Draw(Category category, ReplicationRandom random) => ByCategory.GetValueOrDefault(category.Name, Delays).Draw(random);
 
-    /// <summary>The seconds of reserve that a train so late makes up.</summary>
-    internal long Recovered(Train train, long late)
+    /// <summary>The seconds of reserve that a train so late makes up: a share of each run, or all above its least running time.</summary>
+    internal long Recovered(Train train, long late) => Math.Clamp(late, 0, Reserve(train, withLeastRuns: true));
+
+    /// <summary>The same after a plan, which has used the least running times already.</summary>
+    internal long RecoveredAfterPlan(Train train, long late) => Math.Clamp(late, 0, Reserve(train, withLeastRuns: false));
+
+    private long Reserve(Train train, bool withLeastRuns)
     {
+        const double UsableShare = 0.75;
         int running = 0;
+        int stated = 0;
         for (int call = 1; call < train.Calls.Length; call++)
-            running += (train.Calls[call].Arrival - train.Calls[call - 1].Departure)!.Value.Seconds;
-        return Math.Clamp(late, 0, (long)Math.Round(0.75 * ReserveShare * running));
+        {
+            int booked = (train.Calls[call].Arrival - train.Calls[call - 1].Departure)!.Value.Seconds;
+            if (train.Calls[call].LeastRun is { } least)
+                stated += booked - least.Seconds;
+            else
+                running += booked;
+        }
+
+        return (long)Math.Round(UsableShare * ReserveShare * running) + (withLeastRuns ? stated : 0);
     }
 }

@@ -16,6 +16,7 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
     private readonly DelayOptions _delays;
     private readonly PlannerOptions _planning;
     private readonly Itinerary[] _trains;
+    private readonly ILookup<string?, Itinerary> _followers;
     private readonly int _memory;
 
     /// <summary>For the trains that are booked to start in the period. Drawn delays add to the scenario's.</summary>
@@ -28,9 +29,11 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
         : base(Invariant($"{scenario.Fingerprint} {options.From} {options.Until} {planning?.Strategy?.Name ?? SequencingStrategies.Exact.Name} {planning?.WorkLimit ?? DefaultWork}"), delays)
     {
         options.Validate();
+        scenario = scenario.WithoutReports();
         (_scenario, _options, _delays, _planning) = (scenario, options, delays, (planning ?? new PlannerOptions()).ValidCopy<PlannerOptions>());
         (_planning.WorkLimit, _planning.IntervalSource) = (_planning.WorkLimit ?? DefaultWork, _planning.IntervalSource ?? options.IntervalSource);
         _trains = [.. scenario.Itineraries.Where(train => train.Runs && options.Covers(train.Train.Calls[0].Departure!.Value.Seconds)).OrderBy(Starts)];
+        _followers = _trains.ToLookup(train => train.Train.Follows?.Train);
         _memory = scenario.Line.Sections.Select(section => section.LongestInterval)
             .Concat(scenario.Line.Stations.Select(station => station.Reoccupation))
             .Append(_planning.IntervalSource is null ? Duration.Zero : new Duration(3600)).Max().Seconds;
@@ -52,7 +55,7 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
         long[] delays = PlanDay(real, cancellationToken);
         for (int train = 0; train < real.Length; train++)
         {
-            delays[train] -= _delays.Recovered(real[train], delays[train]);
+            delays[train] -= _delays.RecoveredAfterPlan(real[train], delays[train]);
             DelayReport.Observe(tally, train, Math.Max(0, delays[train]));
         }
 
@@ -60,6 +63,12 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
     }
 
     private static int Starts(Itinerary train) => train.Train.Calls[0].Departure!.Value.Seconds + Math.Min(0, train.Train.Delay.Seconds);
+
+    /// <summary>A train stays in the plan while its unit holds a track, or can still make another late.</summary>
+    private bool AwaitsFollower(string id, Plan plan, int now) => _followers[id].Any(follower =>
+        plan.Trains.FirstOrDefault(train => train.Id == follower.Train.Id) is { } planned
+            ? planned.Calls[0].Departure!.Value.Seconds + _memory >= now
+            : Starts(follower) + _memory >= now);
 
     /// <summary>Only trains that are near or can still bind another are in a plan, so a day takes time in proportion to its trains.</summary>
     private long[] PlanDay(Train[] real, CancellationToken cancellationToken)
@@ -69,7 +78,7 @@ public sealed class ExtensiveSimulation : ReplicatedStudy
         for (int admitted = 0, known = 0; known < real.Length;)
         {
             int now = Math.Max(0, Math.Min(Starts(_trains[known]) - Notice, admitted < real.Length ? Starts(_trains[admitted]) - Horizon : int.MaxValue) + Tick - 1) / Tick * Tick;
-            foreach (PlannedTrain gone in plan?.Trains.Where(train => train.Calls[^1].Arrival!.Value.Seconds + _memory < now) ?? [])
+            foreach (PlannedTrain gone in plan?.Trains.Where(train => train.Calls[^1].Arrival!.Value.Seconds + _memory < now && !AwaitsFollower(train.Id, plan, now)) ?? [])
                 inPlan.Remove(gone.Id);
             bool hasNews = false;
             for (; admitted < real.Length && Starts(_trains[admitted]) <= now + Horizon; admitted++)

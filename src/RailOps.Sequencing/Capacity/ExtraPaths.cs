@@ -50,7 +50,7 @@ public sealed class ExtraPaths : IReport, IDrawable
         planning.IntervalSource ??= options.IntervalSource;
         (Plan plan, Itinerary pattern) = (new Planner(planning).Plan(scenario, null, cancellationToken), scenario.Itineraries[scenario.TrainIndexes[like]]);
         return new ExtraPaths(scenario, options, plan, [.. new PathInsertion(scenario, plan, pattern, planning).Paths(options, longestWait, cancellationToken)
-            .Select((calls, index) => pattern.Train with { Id = Invariant($"{like}+{index + 1}"), Calls = calls, Delay = Duration.Zero, HasConsent = true, Holds = [] })],
+            .Select((calls, index) => pattern.Train with { Id = Invariant($"{like}+{index + 1}"), Calls = calls, Delay = Duration.Zero, HasConsent = true, Holds = [], IsExtra = true, IsCancelled = false, Follows = null })],
             cancellationToken.IsCancellationRequested);
     }
 

@@ -23,13 +23,22 @@ internal sealed class PathInsertion
         _legs = [.. scenario.Line.Sections.Select(_ => new List<TimedLeg>())];
         _stays = [.. scenario.Line.Stations.Select(_ => new List<(int, int)>())];
         _longestRuns = new int[_legs.Length];
+        Dictionary<string, int> lastArrivals = plan.Trains.ToDictionary(train => train.Id, train => train.Calls[^1].Arrival!.Value.Seconds);
         foreach (PlannedTrain train in plan.Trains.OrderBy(train => train.Calls[0].Departure))
-            Add(scenario.Itineraries[scenario.TrainIndexes[train.Id]], train.Calls);
+        {
+            int index = scenario.TrainIndexes[train.Id];
+            Add(scenario.Itineraries[index], train.Calls);
+            if (scenario.UnitBefore(index) is >= 0 and int unit)
+            {
+                int station = scenario.Itineraries[index].Legs[0].From;
+                _stays[station].Add(Stay(station, lastArrivals[scenario.Trains[unit].Id], train.Calls[0].Departure!.Value.Seconds));
+            }
+        }
     }
 
     public IEnumerable<ImmutableArray<Call>> Paths(CapacityOptions period, Duration longestWait, CancellationToken cancellationToken)
     {
-        for (int start = period.From.Seconds; (start = Leg(0, start, 0).Departure) < period.Until.Seconds; start += Retry)
+        for (int start = Math.Max(period.From.Seconds, _scenario.Now?.Seconds ?? 0); (start = Leg(0, start, 0).Departure) < period.Until.Seconds; start += Retry)
         {
             if (cancellationToken.IsCancellationRequested)
                 yield break;
@@ -69,7 +78,7 @@ internal sealed class PathInsertion
     {
         ImmutableArray<Call> booked = _like.Train.Calls;
         TimedLeg last = Leg(0, start, 0);
-        List<Call> calls = [booked[0] with { Departure = new Instant(start) }];
+        List<Call> calls = [booked[0].Plain() with { Departure = new Instant(start) }];
         for (int leg = 1; leg < _like.Legs.Length; leg++)
         {
             bool stops = booked[leg].Stop is StopKind.Passenger or StopKind.Service;
@@ -87,7 +96,7 @@ internal sealed class PathInsertion
             last = next;
         }
 
-        return [.. calls, booked[^1] with { Arrival = new Instant(last.Arrival) }];
+        return [.. calls, booked[^1].Plain() with { Arrival = new Instant(last.Arrival) }];
     }
 
     /// <summary>The first run through a section, from a time on, that keeps its intervals to all others and misses every blockade.</summary>
@@ -96,7 +105,7 @@ internal sealed class PathInsertion
         int runs = (_like.Train.Calls[leg + 1].Arrival - _like.Train.Calls[leg].Departure)!.Value.Seconds + _like.Legs[leg].Supplement.Seconds + surcharge;
         while (true)
         {
-            TimedLeg mine = TimedLeg.Of(_scenario.Line, _like, leg, departure, departure + runs);
+            TimedLeg mine = TimedLeg.Lasting(_scenario.Line, _like, leg, departure, runs);
             int blocked = _scenario.Line.Closures.Where(closure => closure.Blocks(mine.Run.Section) && closure.Start.Seconds < mine.Arrival)
                 .Select(closure => closure.End.Seconds).DefaultIfEmpty().Max();
             departure = Math.Max(departure, blocked);

@@ -3,13 +3,13 @@ namespace RailOps.Sequencing;
 /// <summary>Checks what stands in one station: how many trains at once and, where it lists its tracks, on which.</summary>
 internal static class StationCheck
 {
-    public static IEnumerable<Breach> Breaches(Station station, List<Stay> stays)
+    public static void Check(Station station, List<Stay> stays, Findings findings)
     {
         if (station.Tracks is not { } tracks)
-            yield break;
+            return;
         Duration clearing = new(Math.Max(1, station.Reoccupation.Seconds));
         List<Stay> inside = [];
-        foreach (Stay stay in stays.OrderBy(stay => stay.Arrival))
+        foreach (Stay stay in stays.OrderBy(stay => stay.Arrival).ThenByDescending(stay => stay.HasCome))
         {
             inside.RemoveAll(other => other.Departure + clearing <= stay.Arrival || ReferenceEquals(other.Train, stay.Train));
             inside.Add(stay);
@@ -17,7 +17,9 @@ internal static class StationCheck
                 ? $"At {stay.Arrival}, {inside.Count} trains need its {UserText.Count(tracks, "track")}: {string.Join(", ", inside.Select(other => other.Train.Id))}."
                 : station.TrackList.IsEmpty ? null : TrackFault(station, stay, inside);
             if (fault is not null)
-                yield return new Breach(BreachKind.StationTracks, [.. inside.Select(other => other.Train.Id)], station.Name, fault);
+                findings.Report(stay.HasCome, BreachKind.StationTracks, [.. inside.Select(other => other.Train.Id)], station.Name, fault);
+            if (findings.IsFull)
+                return;
         }
     }
 
@@ -34,5 +36,5 @@ internal static class StationCheck
         return stands && stay.Train.Length?.Metres > track.Length?.Metres ? $"{id} is {stay.Train.Length} long, and stands on track {track.Name} of {track.Length}." : null;
     }
 
-    public sealed record Stay(Train Train, StopKind Stop, Instant Arrival, Instant Departure, string? Track);
+    public sealed record Stay(Train Train, StopKind Stop, Instant Arrival, Instant Departure, string? Track, bool HasCome);
 }

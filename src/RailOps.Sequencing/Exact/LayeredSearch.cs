@@ -54,7 +54,7 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
         (BestCost, _leastCut, _trailCount) = (toBeat, CostCurve.Unreachable, 0);
         (Layer current, Layer next) = (_one, _other);
         current.Clear(_rules);
-        int root = current.FindSet(0, from, []);
+        int root = current.Sets.Find(0, from, []);
         current.Add(new Layer.Label { Set = root, Job = -1 }, ref track.EmptyFrontier());
         for (long tunedAt = budget.Work; current.Count > 0;)
         {
@@ -112,8 +112,8 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
         for (int sample = 0; sample < samples; sample++)
         {
             int label = _ranked[(int)((long)sample * ranked / samples)];
-            ref readonly Layer.SentSet set = ref layer.Set(layer.Labels[label].Set);
-            prices.Sample(layer.Labels[label].Cost, ref layer.Frontier(label), layer.Waiting(set), set.Next);
+            ref readonly SentSets.Set set = ref layer.Sets[layer.Labels[label].Set];
+            prices.Sample(layer.Labels[label].Cost, ref layer.Frontier(label), layer.Sets.Waiting(set), set.Next);
         }
 
         prices.Tune(BestCost, RetuneIterations, budget);
@@ -126,15 +126,15 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
         Layer.Label label = layer.Labels[index];
         if (label.Bound >= BestCost)
             return true;
-        ref readonly Layer.SentSet set = ref layer.Set(label.Set);
+        ref readonly SentSets.Set set = ref layer.Sets[label.Set];
         ref Vector128<int> frontier = ref layer.Frontier(index);
-        long unsent = _prices?.Of(layer.Waiting(set), set.Next) ?? 0;
+        long unsent = _prices?.Of(layer.Sets.Waiting(set), set.Next) ?? 0;
         if (_prices is not null && label.Job >= 0 && label.Cost + unsent + _prices.Rebate(ref frontier) >= BestCost)
             return true;
         Buffers.Reserve(ref _trail, _trailCount + 1);
         _trail[_trailCount++] = (label.Job, label.Trail);
         ref Vector128<int> child = ref _child[0];
-        ReadOnlySpan<Branching.Choice> choices = _branching.List(ref frontier, layer.Waiting(set), set.Next, _end);
+        ReadOnlySpan<Branching.Choice> choices = _branching.List(ref frontier, layer.Sets.Waiting(set), set.Next, _end);
         for (int position = 0; position < choices.Length; position++)
         {
             ref readonly Branching.Choice choice = ref choices[position];
@@ -163,7 +163,7 @@ internal sealed class LayeredSearch(TrackProblem track, Tails tails, SearchBudge
             if (!Admits(bound))
                 continue;
             _rules.RaiseTo(ref child, _jobs[count > 0 ? waiting[0] : following].Ready);
-            int childSet = next.FindSet(set.Hash ^ Layer.HashOf(choice.Job), following, waiting);
+            int childSet = next.Sets.Find(set.Hash ^ SentSets.HashOf(choice.Job), following, waiting);
             next.Add(new Layer.Label { Cost = cost, Bound = bound, Set = childSet, Job = choice.Job, Trail = _trailCount - 1 }, ref child);
             if (next.Count >= _nextCut)
                 Tighten(next);

@@ -82,12 +82,7 @@ internal sealed class TimeGrid
                 Gap gap = track.Rules.Table[firstType, secondType];
                 ref Gap? known = ref least[(2 * firstDirection) + secondDirection];
                 if (gap.Longest >= 0)
-                {
-                    known = known is not { } other ? gap : new Gap(
-                        Math.Min(gap.DepartureToDeparture, other.DepartureToDeparture),
-                        Math.Min(gap.ArrivalToDeparture, other.ArrivalToDeparture),
-                        Math.Min(gap.ArrivalToArrival, other.ArrivalToArrival));
-                }
+                    known = Gap.Min(gap, known ?? gap);
             }
         }
 

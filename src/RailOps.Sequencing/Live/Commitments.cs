@@ -15,7 +15,7 @@ internal sealed class Commitments
                 continue;
             int runs = 1 + train.Calls.SkipLast(1).Index()
                 .LastOrDefault(call => call.Item.Departure <= facts.Now + facts.Freeze || routes.Contains((train.Id, call.Item.Station)), (-1, default)).Index;
-            if (train.FaultAgainst(scenario.Trains[index]) is not { } fault)
+            if (train.FaultAgainst(scenario.Itineraries[index].Train) is not { } fault)
                 _trains[train.Id] = (train, runs);
             else if (runs > 0)
                 throw new InvalidInputException($"trains[{index}].calls", $"Train {UserText.Quote(train.Id)} is under way, but in the previous plan it no longer fits: it {fault}.");
@@ -40,9 +40,9 @@ internal sealed class Commitments
         for (int train = 0; train < model.TrainCount; train++)
         {
             PlannedTrain? before = Previous(model.IdOf(train));
-            guide.Parts[train] = before is null ? -1 : 0;
+            guide.Parts[train] = before is null ? Guide.Free : 0;
             for (int leg = model.FirstLeg(train), call = 0; before is not null && leg <= model.LastLeg(train); leg++, call++)
-                (guide.Times[LineProblem.Departure(leg)], guide.Times[LineProblem.Arrival(leg)]) = (before.Calls[call].Departure!.Value.Seconds, before.Calls[call + 1].Arrival!.Value.Seconds);
+                (guide.Times[Events.Departure(leg)], guide.Times[Events.Arrival(leg)]) = (before.Calls[call].Departure!.Value.Seconds, before.Calls[call + 1].Arrival!.Value.Seconds);
         }
 
         return guide;

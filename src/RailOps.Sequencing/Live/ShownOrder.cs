@@ -25,11 +25,13 @@ internal sealed class ShownOrder(Plan previous, bool isSearched) : ISequencingSt
     public void Solve(SequencingTask task)
     {
         LineProblem line = task.Line!;
-        line.StartsLate = true;
         line.Pins = line.Pins.With(PinnedOrders.PairsOf(line.Model, Of(previous, task.Scenario.Line)));
         line.Pins.RequireNoCycle();
-        if (task.LineSearch().Offer(Dive.Policy.Cheapest, line.Commitments!.GuideFor(line)) is null || isSearched)
-            task.LineSearch().Solve(anyWillDo: !isSearched);
+        task.LineSearch.Offer(Dive.Policy.Cheapest, line.Commitments!.GuideFor(line));
+        if (isSearched)
+            task.LineSearch.Solve();
+        else
+            task.LineSearch.FindAny();
     }
 
     private static IEnumerable<Pin> Of(Plan plan, Line line) =>

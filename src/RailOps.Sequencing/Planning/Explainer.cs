@@ -6,7 +6,7 @@ namespace RailOps.Sequencing;
 internal sealed class Explainer(LineModel model, Schedule schedule)
 {
     private readonly List<Wait> _waits = [];
-    private LineProblem? _line;
+    private readonly WaitCauses _causes = new(model, schedule);
 
     public ImmutableArray<string> Order()
     {
@@ -21,7 +21,7 @@ internal sealed class Explainer(LineModel model, Schedule schedule)
 
     public ImmutableArray<PlannedTrain> Trains(LineProblem? line)
     {
-        _line = line;
+        _causes.Line = line;
         for (int position = 0; position < model.LegCount; position++)
             schedule.Positions[schedule.Sequence[position]] = position;
         PlannedTrain[] trains = new PlannedTrain[model.TrainCount];
@@ -35,116 +35,97 @@ internal sealed class Explainer(LineModel model, Schedule schedule)
 
     private PlannedTrain Train(int index)
     {
-        Itinerary itinerary = model.Scenario.Itineraries[index];
-        Train train = itinerary.Train;
+        Train train = model.Scenario.Itineraries[index].Train;
         Call[] calls = new Call[train.Calls.Length];
-        train.Calls.CopyTo(calls);
-        (int supplement, int held, int slowed, int surcharges, int stops, int arrival) = (0, 0, 0, 0, 0, 0);
+        for (int call = 0; call < calls.Length; call++)
+            calls[call] = train.Calls[call].Plain();
+        Account account = new() { Delay = train.Delay.Seconds };
+        int finish = 0;
         _waits.Clear();
-        for (int call = 0, at = model.FirstLeg(index); call < itinerary.Legs.Length; call++, at++)
+        for (int call = 0, leg = model.FirstLeg(index); leg <= model.LastLeg(index); call++, leg++)
         {
-            ref Leg leg = ref model.Legs[at];
-            (int ready, int departure) = (leg.ReadyAfter(arrival), schedule.Departures[at]);
-            if (call > 0)
-                stops += ready - arrival - (train.Calls[call].Departure!.Value - train.Calls[call].Arrival!.Value).Seconds;
-            arrival = schedule.Arrivals[at];
-            int surcharge = arrival > ready + leg.Run ? leg.Surcharge : 0;
-            int slower = arrival - departure - leg.Run - surcharge;
-            if (departure > ready)
-                _waits.Add(WhyHeld(at, departure) with { Station = calls[call].Station, Duration = new Duration(departure - ready) });
-            if (slower > 0 || (departure == ready && surcharge > 0))
-                _waits.Add(WhySlowed(at, slower > 0 ? arrival : arrival - surcharge + 1) with { Station = calls[call + 1].Station, Duration = new Duration(slower), IsSlowed = true });
-            (supplement, held, slowed, surcharges) = (supplement + itinerary.Legs[call].Supplement.Seconds, held + departure - ready, slowed + slower, surcharges + surcharge);
-            calls[call] = calls[call] with { Departure = new Instant(departure) };
-            calls[call + 1] = calls[call + 1] with { Arrival = new Instant(arrival), Track = schedule.Tracks?[at] };
+            ExplainStay(leg, calls[call].Station, ref account);
+            ExplainRun(leg, calls[call + 1].Station, ref account);
+            account.Supplement += model.Scenario.Itineraries[index].Legs[call].Supplement.Seconds;
+            calls[call] = calls[call] with { Departure = new Instant(schedule.Departures[leg]), Track = schedule.Tracks?[leg] };
+            calls[call + 1] = calls[call + 1] with { Arrival = new Instant(schedule.Arrivals[leg]) };
+            finish = Math.Max(finish, schedule.Arrivals[leg] + model.Legs[leg].ToFinish);
         }
 
+        if (schedule.Tracks is { } tracks && _causes.Line!.Followers[index] is [int follower, ..])
+            calls[^1] = calls[^1] with { Track = tracks[model.FirstLeg(follower)] };
         ref CostCurve cost = ref model.Costs[index];
         return new PlannedTrain(train.Id, ImmutableCollectionsMarshal.AsImmutableArray(calls))
         {
             Category = train.Category,
-            Delay = new Duration(arrival - cost.Due),
-            Parts = new DelayParts(train.Delay, new(supplement), new(held), new(slowed), new(surcharges), new(stops)),
-            Factor = cost.IsStandard ? cost.Factor(arrival) : null,
-            Points = model.Points(cost.At(arrival)),
+            Delay = new Duration(account.Delay),
+            WorstDelay = finish - cost.Due > Math.Max(0, account.Delay) ? new Duration(finish - cost.Due) : null,
+            Parts = account.Parts(train.Delay),
+            Factor = cost.IsStandard ? cost.Factor(finish) : null,
+            Points = model.Points(cost.At(finish)),
             Waits = ImmutableArray.Create(CollectionsMarshal.AsSpan(_waits)),
         };
     }
 
-    private Wait WhyHeld(int leg, int departure) => Interval(leg, departure, isArrival: false) ?? OtherHold(leg, departure);
+    private int ArrivalBefore(in Leg leg) => leg.Before == Leg.None ? 0 : schedule.Arrivals[leg.Before];
 
-    private Wait OtherHold(int leg, int departure)
-    {
-        if (Array.Exists(_line!.Closures[model.Legs[leg].Section], closure => closure.End.Seconds == departure))
-            return Because(WaitReason.Closure);
-        if (model.Scenario.Trains[model.Legs[leg].Train].Holds.Any(hold => hold.Until.Seconds == departure))
-            return Because(WaitReason.Dispatcher);
-        int pinned = _line.Pins.Of(leg)?.Select(pair => pair.Ahead).FirstOrDefault(ahead => schedule.Departures[ahead] == departure, -1) ?? -1;
-        return pinned >= 0 ? Because(WaitReason.Dispatcher, pinned)
-            : departure == _line.Commitments?.Now.Seconds ? Because(WaitReason.Fixed)
-            : WhySlowed(leg, schedule.Arrivals[leg]);
-    }
-
-    /// <summary>What keeps a leg from arriving before <paramref name="time"/>.</summary>
-    private Wait WhySlowed(int leg, int time) => Interval(leg, time, isArrival: true) ?? OtherSlowing(leg, time);
-
-    private Wait OtherSlowing(int leg, int time)
-    {
-        if (leg == model.LastLeg(model.Legs[leg].Train))
-            return Because(WaitReason.Fixed);
-        Station station = model.Scenario.Line.Stations[model.EndOf(leg)];
-        int clearing = Math.Max(1, station.Reoccupation.Seconds);
-        int leaver = station.Tracks is null ? -1 : Leaver(model.EndOf(leg), time - clearing, schedule.Arrivals[leg] - clearing, model.Legs[leg].Train);
-        if (leaver >= 0)
-            return Because(WaitReason.StationTrack, leaver, clearing);
-        Wait next = Interval(leg + 1, schedule.Departures[leg + 1], isArrival: false) ?? WhySlowed(leg + 1, schedule.Arrivals[leg + 1]);
-        return next.Reason == WaitReason.Fixed && _line!.Commitments is not null ? next : next with { Reason = WaitReason.RunThrough };
-    }
-
-    /// <summary>Another train's leg that leaves a stay at a station between two times, or -1.</summary>
-    private int Leaver(int station, int from, int until, int except)
-    {
-        for (int section = station - 1; section <= station; section++)
-        {
-            (int low, int high) = (0, model.LegCount);
-            while (low < high)
-            {
-                int middle = (low + high) / 2;
-                bool isBefore = (model.Legs[schedule.Sequence[middle]].Section, schedule.Departures[schedule.Sequence[middle]]).CompareTo((section, from)) < 0;
-                (low, high) = isBefore ? (middle + 1, high) : (low, middle);
-            }
-
-            for (; low < model.LegCount && schedule.Sequence[low] is int leg && model.Legs[leg].Section == section && schedule.Departures[leg] <= until; low++)
-            {
-                if (model.StartOf(leg) == station && model.Legs[leg].Train != except && leg != model.FirstLeg(model.Legs[leg].Train))
-                    return leg;
-            }
-        }
-
-        return -1;
-    }
-
-    /// <summary>The nearest earlier train in the section whose interval keeps this one from leaving, or arriving, before a time.</summary>
-    private Wait? Interval(int index, int time, bool isArrival)
+    private void ExplainStay(int index, string station, ref Account account)
     {
         ref Leg leg = ref model.Legs[index];
-        int planned = (isArrival ? schedule.Arrivals : schedule.Departures)[index];
-        for (int position = schedule.Positions[index] - 1; position >= 0; position--)
+        int departure = schedule.Departures[index];
+
+        // A train that has left may have done so before it was ready.
+        int ready = Math.Min(departure, leg.ReadyAfter(ArrivalBefore(leg)));
+        int readyItself = index == model.FirstLeg(leg.Train) ? Math.Min(departure, leg.NotBefore.Departure) : ready;
+        account.Stops += readyItself - leg.Booked.Departure - account.Delay;
+        account.Held += departure - readyItself;
+        if (ready > readyItself)
         {
-            int other = schedule.Sequence[position];
-            if (model.Legs[other].Section != leg.Section || (_line is not null && schedule.Arrivals[other] + Limits.Day.Seconds < time))
-                break;
-            Gap gap = model.Intervals[leg.Section][model.Legs[other].Type, leg.Type];
-            int limit = isArrival ? schedule.Arrivals[other] + gap.ArrivalToArrival : gap.EarliestDeparture(schedule.Departures[other], schedule.Arrivals[other]);
-            if (limit < time || limit > planned || model.Legs[other].Train == leg.Train)
-                continue;
-            return isArrival
-                ? Because(WaitReason.Arrival, other, gap.ArrivalToArrival)
-                : Because(model.Legs[other].Direction == leg.Direction ? WaitReason.Following : WaitReason.Crossing, other, Math.Max(gap.DepartureToDeparture, gap.ArrivalToDeparture));
+            string unit = model.IdOf(model.Legs[leg.Before].Train);
+            _waits.Add(new Wait(station, new Duration(ready - readyItself), WaitReason.Unit, unit, new Duration(leg.Dwell)));
         }
 
-        return null;
+        if (departure > ready)
+            _waits.Add(_causes.WhyHeld(index) with { Station = station, Duration = new Duration(departure - ready) });
     }
 
-    private Wait Because(WaitReason reason, int leg = -1, int interval = 0) => new("", default, reason, leg < 0 ? null : model.IdOf(model.Legs[leg].Train), new Duration(interval));
+    private void ExplainRun(int index, string station, ref Account account)
+    {
+        ref Leg leg = ref model.Legs[index];
+        Passage run = new(schedule.Departures[index], schedule.Arrivals[index]);
+        LineProblem? line = _causes.Line;
+        bool hasLeft = line?.States[index] is LegState.UnderWay or LegState.Past;
+        int slowOrder = line?.SlowOrder(index, run) ?? 0;
+        int ready = leg.ReadyAfter(ArrivalBefore(leg));
+        int surcharge = !hasLeft && run.Arrival > leg.Unimpeded(ready, slowOrder) ? leg.Surcharge : 0;
+        int slower = Math.Max(0, run.Arrival - leg.Unimpeded(run.Departure + surcharge, slowOrder));
+        if (slower > 0 || (run.Departure == ready && surcharge > 0))
+        {
+            int notBefore = slower > 0 ? run.Arrival : run.Arrival - surcharge + 1;
+            _waits.Add(_causes.WhySlowed(index, notBefore) with { Station = station, Duration = new Duration(slower), IsSlowed = true });
+        }
+
+        account.Supplement += slowOrder;
+        account.Surcharge += surcharge;
+        account.Slowed += slower;
+        account.Delay = run.Arrival - leg.Booked.Arrival;
+    }
+
+    /// <summary>A train's delay so far and its parts, in seconds.</summary>
+    private struct Account
+    {
+        public int Delay;
+        public int Supplement;
+        public int Held;
+        public int Slowed;
+        public int Surcharge;
+        public int Stops;
+
+        /// <summary>The parts count each loss in full, so what is missing from the delay was made up on the way.</summary>
+        public readonly DelayParts Parts(Duration initial) =>
+            new(initial, new(Supplement), new(Held), new(Slowed), new(Surcharge), new(Stops))
+            {
+                Recovered = new Duration(Delay - initial.Seconds - Supplement - Held - Slowed - Surcharge - Stops),
+            };
+    }
 }

@@ -117,8 +117,9 @@ public sealed class Planner
             PluginException.Guard(strategy, task, static (plugin, argument) => plugin.Solve(argument));
         if (task.BestCost >= CostCurve.Unreachable)
             throw new PluginException(strategy, "offered no order that has a plan.");
-        task.Improved?.Invoke();
+        bool isBlind = task.Line is { CountsTracks: false };
         task.WriteSchedule();
+        task.Improved?.Invoke();
         Plan plan = new()
         {
             Status = task.LowerBound == task.BestCost ? SolveStatus.Optimal : SolveStatus.Feasible,
@@ -131,11 +132,23 @@ public sealed class Planner
             Source = scenario,
             SearchTime = task.Budget.Elapsed,
         };
-        bool isBlind = task.Line is { CountsTracks: false };
+        bool hasFacts = task.Line is { } line && Array.Exists(line.States, state => state is LegState.UnderWay or LegState.Past);
         Volatile.Write(ref _idle, task);
-        return isBlind && Check(scenario, plan).Breaches is { IsEmpty: false } breaches
-            ? plan with { Status = SolveStatus.Infeasible, Breaches = breaches }
-            : plan;
+        return isBlind || hasFacts ? WithFindings(plan, scenario, isBlind) : plan;
+    }
+
+    /// <summary>Adds what the checker finds: the rules that facts break, and the stations that a blind method overfills.</summary>
+    private Plan WithFindings(Plan plan, Scenario scenario, bool isBlind)
+    {
+        PlanCheck check = Check(scenario, plan);
+        IEnumerable<string> overrun = scenario.Trains.Zip(scenario.Itineraries)
+            .Where(train => train.Second.Runs && EndsLaterThanOrdered(train.First, train.Second.Train))
+            .Select(train => $"{train.First.Id} has already left, so it runs on to {train.Second.Train.Calls[^1].Station}.");
+        plan = plan with { Warnings = [.. overrun, .. check.Warnings] };
+        return isBlind && !check.IsValid ? plan with { Status = SolveStatus.Infeasible, Breaches = check.Breaches } : plan;
+
+        static bool EndsLaterThanOrdered(Train ordered, Train running) =>
+            ordered.IsCancelled || (ordered.EndsAt is not null && running.Calls.Length > ordered.EndingCall + 1);
     }
 
     private static ImmutableArray<string> LeftOut(Scenario scenario) => [.. scenario.Itineraries.Where(itinerary => !itinerary.Runs).Select(itinerary => itinerary.Train.Id)];

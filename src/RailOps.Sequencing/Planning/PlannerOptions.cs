@@ -18,10 +18,17 @@ public sealed record PlannerOptions : SolverOptions
     /// <summary>What an impeded train loses: <see cref="StandardStartSurcharge"/> by default.</summary>
     public IStartSurcharge StartSurcharge { get; set; } = new StandardStartSurcharge();
 
+    /// <summary>
+    /// The threads to search on, 1 to 256: by default one for each processor, up to 4. With a work limit the search uses
+    /// one, so that a run repeats.
+    /// </summary>
+    public int Threads { get; set; } = Math.Min(Environment.ProcessorCount, 4);
+
     internal override void Validate(ProblemList problems)
     {
         base.Validate(problems);
         problems.RequireRange(nameof(RollingWindow), RollingWindow, 1, WindowSearch.MostJobs);
+        problems.RequireRange(nameof(Threads), Threads, 1, Limits.Threads);
         problems.RequirePresent(nameof(Strategy), Strategy);
         problems.RequirePresent(nameof(DelayCost), DelayCost);
         problems.RequirePresent(nameof(StartSurcharge), StartSurcharge);

@@ -21,7 +21,7 @@ internal readonly struct CostCurve
         TenfoldFrom = origin + tolerance?.Seconds ?? Never;
         TwentyfoldFrom = origin + (2 * tolerance?.Seconds) ?? Never;
         if (cost is not StandardDelayCost)
-            _custom = new CustomCost(cost, new TrainDelay(itinerary.Train, itinerary.Category, new(alone - due), default, tolerance, usesSingleTrack));
+            _custom = new CustomCost(cost, new TrainDelay(itinerary.Train, itinerary.Category, new(alone - due), default, tolerance, usesSingleTrack), itinerary.Past.Length > 0);
     }
 
     private CostCurve(in CostCurve curve, int earlier)

@@ -9,8 +9,12 @@ internal sealed class CustomCost
     private readonly IDelayCost _cost;
     private readonly TrainDelay _alone;
 
-    public CustomCost(IDelayCost cost, TrainDelay alone)
+    /// <summary>The least delay that it can have. Reports can put a train ahead of its times alone.</summary>
+    private readonly int _least;
+
+    public CustomCost(IDelayCost cost, TrainDelay alone, bool hasLeft)
     {
+        _least = hasLeft ? int.MinValue : alone.Delay.Seconds;
         _cost = cost;
         _alone = alone;
 
@@ -28,8 +32,9 @@ internal sealed class CustomCost
     public long At(int delaySeconds)
     {
         // Bounds also ask about arrivals that are earlier than the train can make.
-        Duration delay = new(Math.Max(delaySeconds, _alone.Delay.Seconds));
-        return (long)Math.Round(Points(_cost, _alone with { Delay = delay, CausedByOthers = delay - _alone.Delay }) / PointsPerUnit);
+        Duration delay = new(Math.Max(delaySeconds, _least));
+        Duration caused = new(Math.Max(0, (delay - _alone.Delay).Seconds));
+        return (long)Math.Round(Points(_cost, _alone with { Delay = delay, CausedByOthers = caused }) / PointsPerUnit);
     }
 
     public static double Points(IDelayCost cost, TrainDelay delay)

@@ -1,6 +1,6 @@
 namespace RailOps.Sequencing;
 
-/// <summary>A train's delay at its last call, as a delay cost sees it.</summary>
+/// <summary>A train's delay where it is scored, as a delay cost sees it: at its last call, or at its worst stop.</summary>
 /// <param name="Train">The train.</param>
 /// <param name="Category">Its category.</param>
 /// <param name="Delay">The whole delay; negative if early.</param>

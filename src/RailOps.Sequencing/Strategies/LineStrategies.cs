@@ -5,55 +5,60 @@ internal static class LineStrategies
 {
     public static void FirstCome(SequencingTask task, LineProblem line)
     {
-        LineSearch search = task.LineSearch();
-        if (search.Offer(Dive.Policy.FirstCome, UnderWay(line)) is null)
-            search.Solve(anyWillDo: true);
+        task.LineSearch.Offer(Dive.Policy.FirstCome, UnderWay(line));
+        task.LineSearch.FindAny();
     }
 
     public static void Rolling(SequencingTask task, LineProblem line)
     {
         line.CountsTracks = false;
-        LineSearch search = task.LineSearch();
-        if (OfferLinks(task, line, search, Dive.Policy.FirstCome) is null)
-            search.Solve(anyWillDo: true);
+        OfferLinks(task, line);
+        task.LineSearch.FindAny();
     }
 
     /// <summary>Starts from the previous plan if there is one, else from the other strategies' plans, so that it is never worse than those.</summary>
     public static void Exact(SequencingTask task, LineProblem line)
     {
-        line.StartsLate = true;
-        LineSearch search = task.LineSearch();
+        LineSearch search = task.LineSearch;
         if (line.Commitments?.GuideFor(line) is not { } previous || search.Offer(Dive.Policy.Cheapest, previous) is null)
         {
-            search.Offer(Dive.Policy.FirstCome, UnderWay(line));
-            OfferLinks(task, line, search, Dive.Policy.FirstCome);
-            OfferLinks(task, line, search, Dive.Policy.Cheapest);
+            search.Offer(Dive.Policy.Cheapest, UnderWay(line));
+            if (!search.IsProven)
+                search.Offer(Dive.Policy.FirstCome, UnderWay(line));
+            if (!search.IsProven && !(search.Best.Times is not null && task.Budget.IsOverdue))
+                OfferLinks(task, line);
         }
 
         search.Solve();
     }
 
-    private static long? OfferLinks(SequencingTask task, LineProblem line, LineSearch search, Dive.Policy policy)
+    /// <summary>Offers the links' own times if they keep every rule, and else a plan in their orders.</summary>
+    private static void OfferLinks(SequencingTask task, LineProblem line)
     {
-        if (line.Best is not null && task.Budget.IsOverdue)
-            return null;
-        long[] times = LinkByLink.Times(line, task.Rolling, task.Options.RollingWindow, task.Budget);
-        ConflictScanner scanner = new(line);
-        ConflictList conflicts = new();
-        scanner.Focus(Enumerable.Range(0, line.Model.TrainCount));
-        scanner.ScanAll(times, conflicts);
-        if (conflicts.Count > 0 || policy != Dive.Policy.FirstCome || line.Commitments is not null || !RunsInOrder(line, times))
-            return search.Offer(policy, new Guide(times, new int[line.Model.TrainCount]));
-        line.Offer(times);
-        return line.BestCost;
+        int[] times = LinkByLink.Times(line, task.Rolling, task.Options.RollingWindow, task.Budget);
+        LineSearch search = task.LineSearch;
+        if (KeepsOwnTimes(line, times) && search.Workspace.ConflictsIn(line.AllTrains, times).Count == 0)
+            search.Best.Offer(times);
+        else
+            search.Offer(Dive.Policy.FirstCome, new Guide(times, new int[line.Model.TrainCount]));
     }
 
-    private static bool RunsInOrder(LineProblem line, long[] times) => Enumerable.Range(0, line.Model.LegCount).All(leg =>
-        leg == line.Model.FirstLeg(line.TrainOf(leg)) || times[LineProblem.Departure(leg)] >= times[LineProblem.Arrival(leg - 1)] + line.Model.Legs[leg].Dwell);
+    /// <summary>Whether times keep the rules that a network keeps by itself, and that the scanner does not look at.</summary>
+    private static bool KeepsOwnTimes(LineProblem line, int[] times)
+    {
+        for (int leg = 0; leg < line.Model.LegCount; leg++)
+        {
+            Passage run = Events.PassageOf(leg, times);
+            if (line.IsDepartureFixed(leg) || run.Departure < line.Ready(leg, times) || run.Arrival - run.Departure > line.LongestRun(leg))
+                return false;
+        }
+
+        return true;
+    }
 
     /// <summary>Trains under way keep their previous orders among themselves.</summary>
     private static Guide? UnderWay(LineProblem line) => line.Commitments is not { } commitments ? null : commitments.GuideFor(line) with
     {
-        Parts = [.. line.Model.Scenario.Trains.Select(train => commitments.FixedRun(train.Id, 0) is null ? -1 : 0)],
+        Parts = [.. line.AllTrains.Select(train => commitments.FixedRun(line.Model.IdOf(train), 0) is null ? Guide.Free : 0)],
     };
 }

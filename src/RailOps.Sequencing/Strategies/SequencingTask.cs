@@ -35,15 +35,17 @@ public sealed class SequencingTask
     /// <summary>The problem if it is more than one section; <see cref="Tracks"/> is then empty.</summary>
     internal LineProblem? Line { get; private set; }
 
+    internal LineSearch LineSearch => _lineSearch ??= new LineSearch(Line!, Budget, Options, Improved);
+
     /// <summary>The section's track, or one for each direction.</summary>
     internal ReadOnlySpan<TrackProblem> Tracks => _tracks.AsSpan(0, _trackCount);
 
     /// <summary>Reports progress; null if nobody listens.</summary>
     internal Action? Improved { get; private set; }
 
-    internal long BestCost => Line?.BestCost ?? _tracks[0].BestCost + (_trackCount > 1 ? _tracks[1].BestCost : 0);
+    internal long BestCost => Line is not null ? LineSearch.Best.Cost : _tracks[0].BestCost + (_trackCount > 1 ? _tracks[1].BestCost : 0);
 
-    internal long LowerBound => Math.Min(BestCost, Line?.LowerBound ?? _tracks[0].LowerBound + (_trackCount > 1 ? _tracks[1].LowerBound : 0));
+    internal long LowerBound => Math.Min(BestCost, Line is not null ? LineSearch.LowerBound : _tracks[0].LowerBound + (_trackCount > 1 ? _tracks[1].LowerBound : 0));
 
     /// <summary>When a train alone could enter the section that the order is for or, if it does not use that, its first.</summary>
     public Instant ReadyAt(int train)
@@ -104,17 +106,17 @@ public sealed class SequencingTask
     {
         Schedule.Reserve(Model.LegCount);
         if (Line is not null)
-            LineSchedule.Write(Line, Schedule);
+            LineSchedule.Write(LineSearch.Workspace, LineSearch.Finish(), Schedule);
         else
             _tracks[0].WriteBest(Schedule, Schedule.Sequence);
         if (_trackCount == 2)
             WriteSecondTrack();
+        if (Line is null)
+            Schedule.WaitRatherThanCrawl(Model);
     }
 
-    internal LineSearch LineSearch() => _lineSearch ??= new LineSearch(Line!, Budget, Seed, Improved);
-
     private double OfferOnLine(int[] order) =>
-        LineSearch().Offer(Dive.Policy.Cheapest, null, PinnedOrders.Chain(Model, order, Scenario.Line.OrderedSection)) is { } cost ? Model.Points(cost) : double.PositiveInfinity;
+        LineSearch.Offer(Dive.Policy.Cheapest, null, PinnedOrders.Chain(Model, order, Scenario.Line.OrderedSection)) is { } cost ? Model.Points(cost) : double.PositiveInfinity;
 
     private void WriteSecondTrack()
     {

@@ -9,6 +9,9 @@ internal sealed class IntervalTable
 
     public int Longest { get; private set; }
 
+    /// <summary>A gap that is enough for any two runs in the same direction.</summary>
+    public Gap LongestSameWay { get; private set; }
+
     public ref readonly Gap this[int first, int second] => ref _gaps[(first * Types) + second];
 
     public void UseOwnIntervals(Section section, bool isShared)
@@ -24,7 +27,12 @@ internal sealed class IntervalTable
         Buffers.Reserve(ref _gaps, gaps.Length);
         gaps.CopyTo(_gaps);
         Longest = 0;
+        LongestSameWay = new Gap(0, Gap.None, 0);
         foreach (Gap gap in gaps)
+        {
             Longest = Math.Max(Longest, gap.Longest);
+            if (gap.ArrivalToArrival >= 0)
+                LongestSameWay = Gap.Max(LongestSameWay, gap);
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RailOps.Sequencing;
 
 /// <summary>A scenario and its plug-ins compiled to arrays of seconds. One instance is loaded again and again.</summary>
@@ -19,7 +21,7 @@ internal sealed class LineModel
     /// <summary>All legs, train by train in running order.</summary>
     public Leg[] Legs => _legs;
 
-    /// <summary>By train, its cost by its last arrival.</summary>
+    /// <summary>By train, its cost by its finish: the last arrival, or what a worse delay on the way amounts to.</summary>
     public CostCurve[] Costs => _costs;
 
     /// <summary>By section.</summary>
@@ -34,6 +36,19 @@ internal sealed class LineModel
 
     /// <summary>The index of the station that a leg leads to.</summary>
     public int EndOf(int leg) => _legs[leg].Section + 1 - (int)_legs[leg].Direction;
+
+    /// <summary>The least times that one leg keeps behind another in their section, if they share a track.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Gap GapBetween(int ahead, int behind)
+    {
+        ref Leg first = ref _legs[ahead];
+        ref Leg second = ref _legs[behind];
+        Gap gap = _intervals[first.Section][first.Type, second.Type];
+        TrustedIntervals trust = first.Trust & second.Trust;
+        return trust == TrustedIntervals.None
+            ? gap
+            : gap.Trusting(trust, first.Direction == second.Direction, first.Booked, second.Booked);
+    }
 
     public string IdOf(int train) => Scenario.Trains[train].Id;
 
@@ -69,6 +84,7 @@ internal sealed class LineModel
         if (problems is not null)
             throw new InvalidInputException([.. problems]);
         _firstLegs[TrainCount] = LegCount;
+        LinkUnits();
         LoadIntervals(options.IntervalSource);
         RequireHorizon();
     }
@@ -79,28 +95,54 @@ internal sealed class LineModel
         ImmutableArray<Call> calls = itinerary.Train.Calls;
         _firstLegs[train] = LegCount;
         Buffers.Reserve(ref _legs, LegCount + itinerary.Legs.Length);
-        int alone = 0;
+        int due = itinerary.Legs[^1].Booked.Arrival;
+        int finishAlone = 0;
         for (int index = 0; index < itinerary.Legs.Length; index++)
         {
-            Call call = calls[index];
-            int booked = call.Departure.GetValueOrDefault().Seconds;
-            bool stops = call.Stop is StopKind.Passenger or StopKind.Service;
-            ref Leg leg = ref _legs[LegCount++];
+            ref Itinerary.Leg way = ref itinerary.Legs[index];
+            ref Leg leg = ref _legs[LegCount];
             leg.Train = train;
-            leg.Section = itinerary.Legs[index].Section;
-            leg.Direction = itinerary.Legs[index].Direction;
-            leg.Type = (int)leg.Direction;
-            leg.Run = calls[index + 1].Arrival.GetValueOrDefault().Seconds - booked + itinerary.Legs[index].Supplement.Seconds;
-            leg.Surcharge = stops ? 0
-                : surcharges is StandardStartSurcharge && itinerary.Train.StartSurcharge is { } given ? given.Seconds
-                : PluginCalls.Surcharge(surcharges, itinerary.Run(index, Scenario.Line), train).Seconds;
-            leg.Dwell = stops && index > 0 ? booked - call.Arrival.GetValueOrDefault().Seconds : 0;
-            leg.NotBefore = index == 0 ? booked + itinerary.Train.Delay.Seconds : call.Stop == StopKind.Passenger ? booked : 0;
-            leg.ReadyAlone = leg.ReadyAfter(alone);
-            alone = Math.Min(leg.ReadyAlone + leg.Run, Limits.Horizon);
+            leg.Section = way.Section;
+            leg.Direction = way.Direction;
+            leg.Type = (int)way.Direction;
+            leg.Before = index == 0 ? Leg.None : LegCount - 1;
+            leg.Run = way.Run;
+            leg.Surcharge = calls[index].Dwells ? 0 : SurchargeOf(train, index, surcharges);
+            leg.LongestRun = Scenario.GreatestSlowing is { } slowing
+                ? way.Booked.Arrival - way.Booked.Departure + way.Supplement.Seconds + leg.Surcharge + slowing.Seconds
+                : Limits.Horizon;
+            leg.Dwell = way.Dwell;
+            leg.NotBefore = way.NotBefore;
+            leg.Booked = way.Booked;
+            leg.Trust = itinerary.Train.IsExtra ? TrustedIntervals.None : Scenario.Line.Sections[way.Section].TrustBooked;
+            leg.ReadyAlone = way.Alone.Departure;
+            leg.ToFinish = itinerary.IsScoredAt(index + 1, Scenario.ScoreAt) ? due - way.Booked.Arrival : Gap.None;
+            finishAlone = Math.Max(finishAlone, way.Alone.Arrival + leg.ToFinish);
+            LegCount++;
         }
 
-        _costs[train] = new CostCurve(DelayCost, itinerary, calls[^1].Arrival.GetValueOrDefault().Seconds, alone, itinerary.Tolerance, itinerary.UsesSingleTrack);
+        _costs[train] = new CostCurve(DelayCost, itinerary, due, finishAlone, itinerary.Tolerance, itinerary.UsesSingleTrack);
+    }
+
+    private int SurchargeOf(int train, int leg, IStartSurcharge surcharges)
+    {
+        Itinerary itinerary = Scenario.Itineraries[train];
+        return surcharges is StandardStartSurcharge && itinerary.Train.StartSurcharge is { } given
+            ? given.Seconds
+            : PluginCalls.Surcharge(surcharges, itinerary.Run(leg, Scenario.Line), train).Seconds;
+    }
+
+    private void LinkUnits()
+    {
+        for (int train = 0; train < TrainCount; train++)
+        {
+            int unit = Scenario.UnitBefore(train);
+            if (unit < 0)
+                continue;
+            ref Leg first = ref _legs[FirstLeg(train)];
+            first.Before = LastLeg(unit);
+            first.Dwell = Scenario.Trains[train].Follows!.Value.Turnaround.Seconds;
+        }
     }
 
     private void LoadIntervals(IIntervalSource? source)
@@ -108,7 +150,7 @@ internal sealed class LineModel
         ImmutableArray<Section> sections = Scenario.Line.Sections;
         Buffers.Reserve(ref _intervals, sections.Length);
         for (int section = 0; section < sections.Length; section++)
-            (_intervals[section] ??= new IntervalTable()).UseOwnIntervals(sections[section], Scenario.Line.IsShared(section));
+            (_intervals[section] ??= new IntervalTable()).UseOwnIntervals(sections[section], Scenario.Line.CanBeShared(section));
         if (source is not null)
             LoadPairwise(source);
     }

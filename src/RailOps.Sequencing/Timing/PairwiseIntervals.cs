@@ -9,7 +9,7 @@ internal static class PairwiseIntervals
     {
         List<List<int>> types = GroupByType(source, model, legs);
         int count = types.Count;
-        bool isShared = model.Scenario.Line.IsShared(model.Legs[legs[0]].Section);
+        bool isShared = model.Scenario.Line.CanBeShared(model.Legs[legs[0]].Section);
         Gap?[,] gaps = new Gap?[count, count];
         for (int first = 0; first < count; first++)
         {

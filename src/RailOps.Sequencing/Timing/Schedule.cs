@@ -18,7 +18,7 @@ internal sealed class Schedule
     /// <summary>By leg, its place in <see cref="Sequence"/>.</summary>
     public int[] Positions => _positions;
 
-    /// <summary>By the leg that arrives, its track at a station that lists them; null if no station does.</summary>
+    /// <summary>By the leg that leaves, its track at a station that lists them; null if no station does.</summary>
     public string?[]? Tracks { get; set; }
 
     public void Reserve(int legs)
@@ -28,5 +28,28 @@ internal sealed class Schedule
         Buffers.Reserve(ref _sequence, legs);
         Buffers.Reserve(ref _positions, legs);
         Tracks = null;
+    }
+
+    /// <summary>
+    /// On one section, lets each train that would crawl behind another wait at its start instead, as far as the trains
+    /// behind it allow. No arrival changes.
+    /// </summary>
+    public void WaitRatherThanCrawl(LineModel model)
+    {
+        int reach = model.Intervals[0].Longest;
+        for (int position = model.LegCount - 1; position >= 0; position--)
+        {
+            int leg = _sequence[position];
+            int latest = _arrivals[leg] - model.Legs[leg].Run - model.Legs[leg].Surcharge;
+            for (int later = position + 1; later < model.LegCount && latest > _departures[leg]; later++)
+            {
+                int behind = _sequence[later];
+                if (_departures[behind] >= latest + reach)
+                    break;
+                latest = Math.Min(latest, _departures[behind] - Math.Max(0, model.GapBetween(leg, behind).DepartureToDeparture));
+            }
+
+            _departures[leg] = Math.Max(_departures[leg], latest);
+        }
     }
 }

@@ -4,7 +4,7 @@ namespace RailOps.Sequencing;
 
 /// <summary>
 /// Events with least gaps between them, and the earliest time of each. A new arc moves only the events that it pushes, and everything
-/// since a mark can be undone. The line planner and the network dispatcher both branch on it.
+/// since a mark can be undone. The exact search of the network dispatcher branches on it.
 /// </summary>
 internal sealed class TimeNetwork
 {
@@ -85,24 +85,6 @@ internal sealed class TimeNetwork
             ref Arc arc = ref _arcs[--_arcCount];
             _firstArc[arc.From] = arc.Next;
         }
-    }
-
-    /// <summary>Keeps one change for each event between two marks, and returns how many that saves. Marks between the two become void.</summary>
-    public int Squash(Mark from, Mark until)
-    {
-        // No event is queued between calls, so those flags are free to use.
-        int kept = from.Changes;
-        foreach (Change change in _changes.AsSpan(from.Changes..until.Changes))
-        {
-            if (!_isQueued[change.Event])
-                (_isQueued[change.Event], _changes[kept++]) = (true, change);
-        }
-
-        foreach (Change change in _changes.AsSpan(from.Changes..kept))
-            _isQueued[change.Event] = false;
-        Array.Copy(_changes, until.Changes, _changes, kept, _changeCount - until.Changes);
-        _changeCount -= until.Changes - kept;
-        return until.Changes - kept;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

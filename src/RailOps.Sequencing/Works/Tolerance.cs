@@ -22,11 +22,12 @@ public sealed record Tolerance(string Category, Direction Direction, Duration De
             .Select(group => new Tolerance(group.Key.Category, group.Key.Direction, group.Max(exit => exit.Deviation))),
     ];
 
-    /// <summary>The greatest exit deviation, with a plan as the closure timetable. A category that never deviates gets none.</summary>
+    /// <summary>The greatest exit deviation, with a plan as the closure timetable. Under a closure with hours, only the trains that meet it count. A category that never deviates gets none.</summary>
     /// <exception cref="InvalidInputException">The plan is not for this scenario.</exception>
     public static ImmutableArray<Tolerance> FromDeviations(Scenario scenario, Plan plan) => FromDeviations(
         from train in plan.Trains.Index()
         let itinerary = scenario.Itineraries[train.Item.IndexIn(scenario, train.Index)]
+        where itinerary.UsesSingleTrack || ClosuresOfOneTrack(scenario.Line).Length == 0
         select (itinerary.Category.Name, itinerary.Legs[itinerary.ScoredLeg].Direction, train.Item.Calls[^1].Arrival!.Value - itinerary.Train.Calls[^1].Arrival!.Value));
 
     /// <summary>For Os on open line: its headway behind a fast freight train that stops, less a half minute, plus the following interval (equation 2).</summary>
@@ -35,6 +36,7 @@ public sealed record Tolerance(string Category, Direction Direction, Duration De
     /// <summary>
     /// For freight in the first single-track section: take the last path ahead of the busiest group of passenger trains that delays none
     /// of them. A train half a minute later must wait for the whole group; that wait plus the greatest surcharge is the tolerance.
+    /// Under a closure with hours, only the groups within those count.
     /// </summary>
     /// <param name="scenario">The scenario.</param>
     /// <param name="passengerPlan">A plan of its passenger trains alone.</param>
@@ -46,6 +48,7 @@ public sealed record Tolerance(string Category, Direction Direction, Duration De
     {
         int index = scenario.Line.OrderedSection;
         Section section = scenario.Line.Sections[index];
+        Closure[] closures = ClosuresOfOneTrack(scenario.Line);
         List<(int LastAhead, int LastAheadImpeded, int FirstBehind)> passengers = [];
         foreach ((int position, PlannedTrain train) in passengerPlan.Trains.Index())
         {
@@ -55,6 +58,8 @@ public sealed record Tolerance(string Category, Direction Direction, Duration De
                 continue;
             Direction way = itinerary.Legs[leg].Direction;
             (int departure, int arrival) = (train.Calls[leg].Departure!.Value.Seconds, train.Calls[leg + 1].Arrival!.Value.Seconds);
+            if (closures.Length > 0 && !Array.Exists(closures, closure => closure.Overlaps(departure, arrival)))
+                continue;
             Gap ahead = Gap.Of(section.RulesFor(way).Intervals, section, isShared: true, way == direction);
             Gap behind = Gap.Of(section.RulesFor(direction).Intervals, section, isShared: true, way == direction);
             int LastAhead(int seconds) => Math.Min(departure - Math.Max(ahead.DepartureToDeparture, ahead.ArrivalToDeparture + seconds), arrival - ahead.ArrivalToArrival - seconds);
@@ -73,5 +78,12 @@ public sealed record Tolerance(string Category, Direction Direction, Duration De
         }
 
         return new Duration(longest) + greatestSurcharge;
+    }
+
+    /// <summary>The closures that make the ordered section a single track for a time. There are none if it always is one.</summary>
+    internal static Closure[] ClosuresOfOneTrack(Line line)
+    {
+        Section section = line.Sections[line.OrderedSection];
+        return [.. line.Closures.Where(closure => closure.IsOn(section) && !closure.Blocks(section))];
     }
 }

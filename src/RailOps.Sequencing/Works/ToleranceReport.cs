@@ -37,10 +37,12 @@ public sealed record ToleranceReport : IReport
         foreach ((int index, Connection connection) in connections.Index())
             problems.RequireKnown($"connections[{index}].category", "category", connection.Category, categories);
         problems.ThrowIfAny();
-        Scenario scenario = given.Running.WithTrains(given.Running.Trains.Select(train => train with { Delay = Duration.Zero, Holds = [] }));
+        Scenario scenario = given.WithoutReports();
+        scenario = scenario.WithTrains(scenario.Trains.Select(train => train with { Delay = Duration.Zero, Holds = [] }));
         Plan passengers = plan(scenario.WithTrains(scenario.Itineraries.Where(itinerary => itinerary.Category.IsPassenger).Select(itinerary => itinerary.Train)));
         LineModel model = new();
         model.Load(scenario, options);
+        Closure[] closures = Tolerance.ClosuresOfOneTrack(scenario.Line);
         Leg[] freight = [.. model.Legs.Take(model.LegCount).Where(leg => leg.Section == scenario.Line.OrderedSection && !scenario.Itineraries[leg.Train].Category.IsPassenger)];
         return new ToleranceReport(
             Sorted(Tolerance.FromConnections(connections.Select(connection => connection with { Category = categories[connection.Category].Name }))),
@@ -48,7 +50,9 @@ public sealed record ToleranceReport : IReport
             Sorted(freight.GroupBy(leg => (scenario.Trains[leg.Train].Category, leg.Direction)).Select(legs => new Tolerance(
                 legs.Key.Category,
                 legs.Key.Direction,
-                Tolerance.ForFreight(scenario, passengers, legs.Key.Direction, new(legs.Max(leg => leg.Run)), new(freight.Max(leg => leg.Surcharge)))))));
+                Tolerance.ForFreight(scenario, passengers, legs.Key.Direction, new Duration(legs.Max(leg => leg.Run)) + SlowOrder(legs.Key.Category), new(freight.Max(leg => leg.Surcharge)))))));
+
+        Duration SlowOrder(string category) => closures.Select(closure => closure.Supplement.GetValueOrDefault(category)).DefaultIfEmpty().Max();
 
         ImmutableArray<Tolerance> Sorted(IEnumerable<Tolerance> tolerances) => [.. tolerances.OrderBy(tolerance => tolerance.Direction).ThenByDescending(tolerance => categories[tolerance.Category].Rank)];
     }

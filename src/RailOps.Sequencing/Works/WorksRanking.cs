@@ -19,15 +19,20 @@ public sealed record WorksRanking : IReport, IDrawable
     /// <summary>The day's score without the closure.</summary>
     public double ScoreWithout { get; internal init; }
 
+    /// <summary>What was assumed about the hours after the timetable's end.</summary>
+    public ImmutableArray<string> Notes { get; internal init; } = [];
+
     /// <summary>The ranking as JSON.</summary>
     public string ToJson() => JsonOutput.Document(json =>
     {
         json.Put("scoreWithout", Math.Round(ScoreWithout, 2));
         Columns.Write(json, "starts", Starts);
+        if (!Notes.IsEmpty)
+            json.PutTexts("notes", Notes);
     });
 
     /// <summary>The ranking as a readable table.</summary>
-    public ResultTable ToTable() => Columns.Table(Starts, [Invariant($"Without the works the day scores {ScoreWithout:0.00}.")]);
+    public ResultTable ToTable() => Columns.Table(Starts, [.. Notes, Invariant($"Without the works the day scores {ScoreWithout:0.00}.")]);
 
     /// <summary>The score over the start time.</summary>
     public string ToSvg()
@@ -56,31 +61,23 @@ public sealed record WorksRanking : IReport, IDrawable
         problems.ThrowIfAny();
         int count = 1 + ((latest - works.Start).Seconds / step.Seconds);
         ProblemList.RequireCount("starts", count, MostStarts);
-        Scenario With(Closure closure) => scenario.WithLine(scenario.Line with { Closures = scenario.Line.Closures.Add(closure) });
-        With(works);
-        int section = scenario.Line.SectionBetween(works.From, works.To);
-        if (works.Track != ClosedTrack.Both && !scenario.Line.IsShared(section)
-            && scenario.Line.Sections[section] is { Forward.Intervals.Crossing.Seconds: 0, Backward.Intervals.Crossing.Seconds: 0 })
-        {
-            throw new InvalidInputException($"sections[{section}].forward.crossing", "The section has no crossing intervals, which the works need.");
-        }
-
-        // A closure that no train meets makes the section score as it does under the works.
-        Plan without = plan(With(works with { Start = Limits.LatestTime - new Duration(1), End = Limits.LatestTime }));
+        scenario.WithClosure(works);
+        WorksDays days = WorksDays.Reaching(scenario, latest + (works.End - works.Start));
+        Plan without = plan(days.Scenario);
         List<WorksStart> starts = [];
         for (int index = 0; index < count && !cancellation.IsCancellationRequested; index++)
         {
             Closure closure = works with { Start = works.Start + new Duration(index * step.Seconds), End = works.End + new Duration(index * step.Seconds) };
-            Plan? day = NoPlanException.UnlessAbandoned(() => plan(With(closure)), cancellation);
+            Plan? day = NoPlanException.UnlessAbandoned(() => plan(days.Scenario.WithClosure(closure)), cancellation);
 
             // A search that was cut short would rank its start too low.
             if (day is null || cancellation.IsCancellationRequested)
                 break;
-            int[] added = [.. day.Trains.Zip(without.Trains, (with, usual) => (with.Delay - usual.Delay).Seconds)];
+            int[] added = [.. day.Trains.Zip(without.Trains, (with, usual) => (with.ScoredDelay - usual.ScoredDelay).Seconds)];
             starts.Add(new WorksStart(closure, day.Status, day.Score, new Duration((int)Math.Min(added.Sum(seconds => (long)seconds), int.MaxValue)), added.Count(seconds => seconds > 0)));
             progress?.Report((index + 1.0) / count);
         }
 
-        return new WorksRanking([.. starts.OrderBy(start => start.Score).ThenBy(start => start.AddedDelay)], without.Score);
+        return new WorksRanking([.. starts.OrderBy(start => start.Score).ThenBy(start => start.AddedDelay)], without.Score) { Notes = days.Notes };
     }
 }

@@ -72,7 +72,9 @@ internal sealed class Reference
         return best;
     }
 
-    private int Ready(int index) => _runs[index].Train.Calls[0].Departure!.Value.Seconds + _runs[index].Train.Delay.Seconds;
+    private int Ready(int index) => _runs[index].Train is var train && train.Calls[0].Stop == StopKind.Passenger
+        ? train.Calls[0].Departure!.Value.Seconds + Math.Max(0, train.Delay.Seconds)
+        : train.Calls[0].Departure!.Value.Seconds + train.Delay.Seconds;
 
     private double Send(int index)
     {

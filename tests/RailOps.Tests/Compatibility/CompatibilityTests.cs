@@ -25,13 +25,19 @@ public sealed class CompatibilityTests
         ["displib-solution.json"] = json => DispatchSolution.Parse(json).ToJson(),
     };
 
-    public static TheoryData<string> Rewritten => [.. Rewriters.Keys];
+    public static TheoryData<string, string> Rewritten()
+    {
+        var files = new TheoryData<string, string>();
+        foreach (var path in Directory.GetFiles(Fixture("", release: ""), "*.json", SearchOption.AllDirectories).Where(path => Rewriters.ContainsKey(Path.GetFileName(path))))
+            files.Add(Path.GetFileName(Path.GetDirectoryName(path)!), Path.GetFileName(path));
+        return files;
+    }
 
     [Theory]
     [MemberData(nameof(Rewritten))]
-    public void A_file_keeps_every_value_when_it_is_read_and_written(string name)
+    public void A_file_keeps_every_value_when_it_is_read_and_written(string release, string name)
     {
-        var text = File.ReadAllText(Fixture(name));
+        var text = File.ReadAllText(Fixture(name, release));
         Assert.Empty(Leaves(JsonNode.Parse(text)!).Except(Leaves(JsonNode.Parse(Rewriters[name](text))!)));
     }
 

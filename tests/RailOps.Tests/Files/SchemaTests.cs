@@ -29,7 +29,7 @@ public sealed class SchemaTests
     public void Every_sample_follows_its_schema()
     {
         var schemas = Readers.Keys.Append("plan").ToDictionary(format => $"railops-{format}/1", format => new Schema(format));
-        var files = new[] { Repository.Sample(""), Repository.Fixture("") }.SelectMany(folder => Directory.GetFiles(folder, "*.json", SearchOption.AllDirectories))
+        var files = new[] { Repository.Sample(""), Repository.Fixture(""), Repository.Fixture("", "1.1.0") }.SelectMany(folder => Directory.GetFiles(folder, "*.json", SearchOption.AllDirectories))
             .Where(path => !path.StartsWith(Repository.Sample("host"), StringComparison.Ordinal)).Select(path => (Path: path, Json: JsonNode.Parse(File.ReadAllText(path))!)).Where(file => schemas.ContainsKey((string?)file.Json["format"] ?? "")).ToList();
         Assert.Equal(4, files.DistinctBy(file => (string?)file.Json["format"]).Count());
         Assert.Empty(files.Where(file => !schemas[(string)file.Json["format"]!].Accepts(file.Json)).Select(file => file.Path));
@@ -39,7 +39,7 @@ public sealed class SchemaTests
     [MemberData(nameof(StrictFormats))]
     public void The_schema_has_the_readers_fields_choices_types_and_ranges(string format)
     {
-        var (schema, file) = (new Schema(format), JsonNode.Parse(File.ReadAllText(Repository.Fixture($"{format}.json")))!);
+        var (schema, file) = (new Schema(format), JsonNode.Parse(File.ReadAllText(Repository.Fixture($"{format}.json", format == "scenario" ? "1.1.0" : "1.0.0")))!);
         var objects = schema.ObjectsOf(file).DistinctBy(entry => entry.Definition).ToList();
         Assert.Empty(schema.ObjectDefinitions.Except(objects.Select(entry => entry.Definition)).Select(definition => definition.GetPath()));
 
@@ -95,6 +95,7 @@ public sealed class SchemaTests
         string[] written =
         [
             planner.PlanOrder(day, plan.Order).ToJson(), planner.Replan(plan, day.WithDelay("1", Minutes(6)), new(At("09:00"))).ToJson(),
+            planner.Plan(RailOps.Scenario.Load(Repository.Fixture("scenario.json", "1.1.0"))).ToJson(),
             new Planner(new() { Strategy = SequencingStrategies.Rolling }).Plan(RailOps.Scenario.Load(Repository.Sample("line/tight-10.json"))).ToJson(),
         ];
         var files = written.Select(json => JsonNode.Parse(json)!).ToList();

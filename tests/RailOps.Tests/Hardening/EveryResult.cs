@@ -38,7 +38,7 @@ internal sealed class EveryResult
             day, plan, plan.ToTimetable(), _planner.Check(day.WithDelay(first, Minutes(20)), plan), _planner.Replan(plan, day.WithDelay(first, Minutes(20)), new(At("09:00"))),
             _planner.RankWorks(day, new("A" + suffix, "B" + suffix, At("09:00"), At("09:30"), ClosedTrack.Both), At("10:00"), Minutes(30)), _planner.DeriveTolerances(day, []),
             _dispatcher.Solve(DispatchProblem.Parse(Read("displib-problem.json"))),
-            intervals, intervals.ToConflictTable(), intervals.Intervals[0].ToTable(), _calculator.Headways(station), occupation, new StationCapacity(occupation, period),
+            plan.ToSummary(day), intervals, intervals.ToConflictTable(), intervals.Intervals[0].ToTable(), _calculator.Headways(station), occupation, new StationCapacity(occupation, period),
             line, line.ToCompressedSvg(), new SeparateSimulation(day, period, delays).Run(3), new ExtensiveSimulation(day, period, delays).Run(2),
             ExtraPaths.Insert(day, period with { From = At("10:00") }, first, Minutes(5)),
             simulated, simulated.ToSpeedSvg(first, simulated), _simulator.Compare(area, new() { GuidesDrivers = false, WorkLimit = 500 }, seeds: 2), new TriggerDesign(area, simulated.Events),

@@ -13,25 +13,27 @@ public sealed class LargeInputTests
     [Fact]
     public void A_trail_that_forgets_its_older_steps_still_goes_back_to_any_decision() => Property.ForSeeds(100, random =>
     {
-        const int Events = 30;
-        var network = new TimeNetwork(Events);
+        var model = new LineModel();
+        model.Load(Scenario.Parse(LargeInputs.Scenario(5, 4, 4, 60)), new PlannerOptions());
+        var problem = new LineProblem(model, null);
+        var (network, events) = (new LineNetwork(problem), problem.Alone.Length);
         var trail = new DecisionTrail(network, mostChanges: 20);
         trail.Start();
         for (var step = 0; step < 200; step++)
         {
-            var from = random.Next(Events - 1);
+            var from = random.Next(events - 1);
             if (random.Next(25) == 0 && trail.Decisions.Count > 0)
                 trail.GoBackTo(random.Next(trail.Decisions.Count));
             else
-                trail.Apply(new Remedy(Remedy.Way.Follow, 0, 0, new(from, Math.Min(Events - 1, from + random.Next(1, 4)), random.Next(step + 1))), isSafe: true);
-            Assert.InRange(network.Now.Changes, 0, 20 + (Events * Events));
+                trail.Apply(new Remedy(Remedy.Way.Follow, 0, 0, new(from, Math.Min(events - 1, from + random.Next(1, 4)), random.Next(10 * (step + 1)))), isSafe: true);
+            Assert.InRange(network.Now.Changes, 0, 20 + (events * events));
         }
 
-        var fresh = new TimeNetwork(Events);
+        var fresh = new LineNetwork(problem);
         trail.Decisions.ForEach(decision => decision.Remedy.ApplyTo(fresh));
         Assert.Equal(fresh.Times, network.Times);
         trail.UndoAll();
-        Assert.All(network.Times, time => Assert.Equal(0, time));
+        Assert.Equal(problem.Alone, network.Times[..events]);
     });
 
     [Fact]

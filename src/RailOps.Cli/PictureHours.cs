@@ -1,0 +1,30 @@
+using System.CommandLine;
+
+namespace RailOps.Cli;
+
+/// <summary>The options that cut a plan's picture to some hours.</summary>
+internal sealed class PictureHours
+{
+    private readonly Option<Instant?> _from = TimeOption.Create("--from", "Where the picture begins.");
+    private readonly Option<Instant?> _until = TimeOption.Create("--until", "Where the picture ends.");
+    private readonly OutputOptions _output;
+
+    public PictureHours(Command command, OutputOptions output)
+    {
+        _output = output;
+        command.Add(_from);
+        command.Add(_until);
+    }
+
+    /// <summary>Checks the hours before a long search, and returns what draws its plan.</summary>
+    public Func<Plan, Scenario, string> Drawing(ParseResult parsed)
+    {
+        Instant? from = parsed.GetValue(_from);
+        Instant? until = parsed.GetValue(_until);
+        if ((from ?? until) is not null && !_output.Draws(parsed))
+            throw new InvalidInputException(from is null ? _until.Name : _from.Name, "It cuts the picture, and there is none. Add --svg FILE.");
+        if (until <= (from ?? default))
+            throw new InvalidInputException(_until.Name, $"{until} is not after {from ?? default}. After midnight go on with 24:00.");
+        return (plan, scenario) => plan.ToSvg(scenario, from, until);
+    }
+}

@@ -1,0 +1,78 @@
+using static RailOps.Sequencing.Events;
+
+namespace RailOps.Sequencing;
+
+/// <summary>Fits stays to the tracks of a station that lists them, with their lengths and platforms.</summary>
+internal sealed class ListedTracks(LineProblem problem, Station station)
+{
+    private readonly LineModel _model = problem.Model;
+
+    /// <summary>Sets of stays that no choice of tracks suits, each as small as can be.</summary>
+    public List<List<int>> Misfits(ReadOnlySpan<TimedList.Entry> byArrival, int[] times)
+    {
+        List<List<int>> misfits = Chains(byArrival).FindAll(chain => Assign(chain, times) is null);
+        foreach (List<int> chain in misfits)
+        {
+            foreach (int stay in chain.ToArray())
+            {
+                if (Assign(chain.FindAll(other => other != stay), times) is null)
+                    chain.Remove(stay);
+            }
+        }
+
+        return misfits;
+    }
+
+    /// <summary>Writes the name of each stay's track.</summary>
+    public void Name(ReadOnlySpan<TimedList.Entry> byArrival, int[] times, string?[] names)
+    {
+        foreach (List<int> chain in Chains(byArrival))
+        {
+            foreach ((int stay, int track) in chain.Zip(Assign(chain, times) ?? []))
+                names[stay] = track < 0 ? null : station.TrackList[track].Name;
+        }
+    }
+
+    public bool IsPassengerStop(int stay) => CallOf(stay).Stop == StopKind.Passenger;
+
+    private Call CallOf(int stay)
+    {
+        SectionRun leaving = _model.RunOf(stay);
+        return leaving.Train.Calls[leaving.CallIndex];
+    }
+
+    /// <summary>Cuts the stays wherever the station is empty.</summary>
+    private List<List<int>> Chains(ReadOnlySpan<TimedList.Entry> byArrival)
+    {
+        List<List<int>> chains = [];
+        int busyUntil = int.MinValue;
+        foreach (TimedList.Entry stay in byArrival)
+        {
+            if (stay.From >= busyUntil)
+                chains.Add([]);
+            chains[^1].Add(stay.Leg);
+            busyUntil = Math.Max(busyUntil, stay.Until + station.Clearing.Seconds);
+        }
+
+        return chains;
+    }
+
+    private int[]? Assign(List<int> stays, int[] times) =>
+        TrackAssignment.Find(station.TrackList, [.. stays.Select(stay => StayOf(stay, times))]);
+
+    private TrackAssignment.Stay StayOf(int stay, int[] times)
+    {
+        int before = _model.Legs[stay].Before;
+        int arrival = times[Arrival(before)];
+        int departure = times[Departure(stay)];
+        SectionRun leaving = _model.RunOf(stay);
+        StopKind? stands = departure > arrival || IsPassengerStop(stay) ? CallOf(stay).Stop : null;
+        PlannedTrain? previous = problem.States[before] == LegState.Frozen ? problem.Commitments!.Previous(leaving.Train.Id) : null;
+        return new TrackAssignment.Stay(arrival, departure + station.Clearing.Seconds, leaving.Train, stands)
+        {
+            FixedTrack = previous?.Calls[leaving.CallIndex].Track,
+            IsOver = problem.IsDepartureFixed(stay),
+            HasCome = problem.States[before] == LegState.Past,
+        };
+    }
+}

@@ -1,0 +1,21 @@
+namespace RailOps.Sequencing;
+
+/// <summary>
+/// How the times of a line's plan lie in one array: each leg's departure and then its arrival, so that a train's events
+/// follow each other in running order.
+/// </summary>
+internal static class Events
+{
+    /// <summary>Stands for the time 0. An arc from it is an earliest time.</summary>
+    public const int Origin = -1;
+
+    public static int Departure(int leg) => 2 * leg;
+
+    public static int Arrival(int leg) => (2 * leg) + 1;
+
+    public static int LegOf(int index) => index >> 1;
+
+    public static bool IsArrival(int index) => (index & 1) == 1;
+
+    public static Passage PassageOf(int leg, int[] times) => new(times[Departure(leg)], times[Arrival(leg)]);
+}

@@ -1,0 +1,17 @@
+namespace RailOps.Sequencing;
+
+/// <summary>How much of a leg is still open to planning.</summary>
+internal enum LegState : byte
+{
+    /// <summary>Both of its times can be chosen.</summary>
+    Open,
+
+    /// <summary>It has left. It pays no surcharge, may last any time, and may finish in a blockade.</summary>
+    UnderWay,
+
+    /// <summary>It keeps both times of the previous plan, although they may lie ahead.</summary>
+    Frozen,
+
+    /// <summary>It has arrived.</summary>
+    Past,
+}

@@ -1,0 +1,34 @@
+using static RailOps.Sequencing.Events;
+
+namespace RailOps.Sequencing;
+
+/// <summary>Turns a line's best times into a schedule, with station tracks where they are listed.</summary>
+internal static class LineSchedule
+{
+    public static void Write(Workspace workspace, int[] times, Schedule schedule)
+    {
+        LineProblem problem = workspace.Problem;
+        LineModel model = problem.Model;
+        for (int leg = 0; leg < model.LegCount; leg++)
+        {
+            schedule.Departures[leg] = times[Departure(leg)];
+            schedule.Arrivals[leg] = times[Arrival(leg)];
+            schedule.Sequence[leg] = leg;
+        }
+
+        schedule.Sequence.AsSpan(0, model.LegCount).Sort(InOrderOfEntry);
+        if (problem.HasListedTracks)
+        {
+            workspace.Scanner.Focus(problem.AllTrains, times);
+            schedule.Tracks = workspace.Scanner.AssignTracks(times);
+        }
+
+        int InOrderOfEntry(int one, int other)
+        {
+            int order = model.Legs[one].Section - model.Legs[other].Section;
+            order = order != 0 ? order : times[Departure(one)] - times[Departure(other)];
+            order = order != 0 ? order : times[Arrival(one)] - times[Arrival(other)];
+            return order != 0 ? order : one - other;
+        }
+    }
+}

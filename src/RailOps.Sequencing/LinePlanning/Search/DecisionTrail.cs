@@ -1,0 +1,69 @@
+namespace RailOps.Sequencing;
+
+/// <summary>
+/// A dive's remedies in order, which it can take back. On a long line each moves a thousand events, so the network forgets the steps of
+/// the older ones, and going back that far applies those before it again.
+/// </summary>
+internal sealed class DecisionTrail(LineNetwork network, int mostChanges)
+{
+    private readonly List<LineNetwork.Mark> _marks = [];
+    private LineNetwork.Mark _start;
+
+    /// <summary>The marks of the decisions before this one are void.</summary>
+    private int _firstKept;
+
+    public List<Decision> Decisions { get; } = [];
+
+    public void Start()
+    {
+        _start = network.Now;
+        _firstKept = 0;
+        Decisions.Clear();
+        _marks.Clear();
+    }
+
+    /// <summary>Applies a remedy that is known to fit, and returns the mark before it.</summary>
+    public LineNetwork.Mark Apply(Remedy remedy, bool isSafe)
+    {
+        if (_firstKept < _marks.Count && network.Now.Changes - _marks[_firstKept].Changes > mostChanges)
+            ForgetOlderHalf();
+        Decisions.Add(new Decision(remedy, isSafe));
+        _marks.Add(network.Now);
+        remedy.ApplyTo(network);
+        return _marks[^1];
+    }
+
+    /// <summary>A mark since which every event has changed that going back to a decision can change.</summary>
+    public LineNetwork.Mark MarkOf(int decision) => decision < _firstKept ? _start : _marks[decision];
+
+    /// <summary>Takes back a decision and all after it.</summary>
+    public void GoBackTo(int decision)
+    {
+        network.Undo(MarkOf(decision));
+        if (decision >= _firstKept)
+        {
+            Decisions.RemoveRange(decision, Decisions.Count - decision);
+            _marks.RemoveRange(decision, _marks.Count - decision);
+            return;
+        }
+
+        List<Decision> earlier = Decisions[..decision];
+        Start();
+        foreach ((Remedy remedy, bool isSafe) in earlier)
+            Apply(remedy, isSafe);
+    }
+
+    public void UndoAll() => network.Undo(_start);
+
+    private void ForgetOlderHalf()
+    {
+        while (_firstKept + 1 < _marks.Count && network.Now.Changes - _marks[_firstKept].Changes > mostChanges / 2)
+            _firstKept++;
+        int saved = network.Squash(_start, _marks[_firstKept]);
+        for (int decision = _firstKept; decision < _marks.Count; decision++)
+            _marks[decision] = _marks[decision] with { Changes = _marks[decision].Changes - saved };
+    }
+
+    /// <summary>A remedy that was applied, and whether it agrees with the dive's fixed order of trains.</summary>
+    public readonly record struct Decision(Remedy Remedy, bool IsSafe);
+}
