@@ -101,6 +101,7 @@ internal static class PlanTable
             WaitReason.Dispatcher => wait.Train is null ? $" for the dispatcher's hold{there}{until}" : $" for {wait.Train} (pinned{there})",
             WaitReason.Unit => Invariant($" for the unit of {wait.Train} (turnaround {wait.Interval.Minutes:0.##})"),
             WaitReason.Reported => $" (as reported{there})",
+            WaitReason.Fixed when wait.Until is not null => $" (had not {(wait.IsSlowed ? "arrived" : "left")} by {wait.Until})",
             WaitReason.Fixed => " (already fixed)",
             _ => Invariant($" {(wait.IsSlowed ? "behind" : "for")} {wait.Train} ({JsonOutput.NameOf(wait.Reason)} {wait.Interval.Minutes:0.##})"),
         };

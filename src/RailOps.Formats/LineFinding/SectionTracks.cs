@@ -41,8 +41,12 @@ internal static class SectionTracks
             Passage first = runs.Times(pair.First);
             Passage second = runs.Times(pair.Second);
             int overlap = Math.Min(first.Arrival - second.Departure, second.Arrival - first.Departure);
-            return overlap > Rounding && (believesEstimates || !(runs.IsEstimated(pair.First) || runs.IsEstimated(pair.Second)));
+            bool isEstimated = runs.IsEstimated(pair.First) || runs.IsEstimated(pair.Second);
+            bool isRounded = isEstimated || (IsInMinutes(first) && IsInMinutes(second));
+            return overlap > (isRounded ? Rounding : 0) && (believesEstimates || !isEstimated);
         }
+
+        static bool IsInMinutes(Passage run) => run.Departure % Rounding == 0 && run.Arrival % Rounding == 0;
 
         // The large stations at a line's ends mix the directions on either kind of line.
         bool LooksDouble(int section) =>

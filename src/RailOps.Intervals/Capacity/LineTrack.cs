@@ -78,8 +78,12 @@ internal sealed class LineTrack
 
     /// <summary>A scenario does not say why a section has one track, so that may stand for a closure too.</summary>
     public static IEnumerable<string> ClosureNotes(Line line, CapacityOptions options) => ClosuresOn(line, 0, line.Sections.Length, options).Any()
-        ? ["A closure's trains and time have their own row, for both directions. A section with a blockade gets no grade: use the extensive simulation.", Sm124.UnderClosure]
+        ? ["A closure's trains and time have their own row, for both directions. A section with a blockade gets no grade: use the extensive simulation.", .. Blockades(line, options), Sm124.UnderClosure]
         : line.Sections.Any(section => section.Tracks == 1) ? [$"One track may stand for a closure. {Sm124.UnderClosure}"] : [];
+
+    private static IEnumerable<string> Blockades(Line line, CapacityOptions options) => ClosuresOn(line, 0, line.Sections.Length, options)
+        .Where(closure => closure.Track == ClosedTrack.Both || line.Sections.First(closure.IsOn).Tracks == 1)
+        .Select(closure => $"{closure.From}–{closure.To} is blocked from {closure.Start} to {closure.End}. Trains that are booked then are counted, but cannot run.");
 
     /// <summary>The trains with a headway that the timetable shortens. Each is a kind of its own, as that holds for one pair only.</summary>
     private static HashSet<string> BookedClose(IEnumerable<TimedLeg> legs, IIntervalSource? source)

@@ -20,7 +20,13 @@ internal sealed class Findings
     {
         if (!isPast)
             Report(kind, trains, place, message);
-        else if (Warnings.Count < Limits.Breaches)
-            Warnings.Add($"As reported, in {place}: {message}");
+        else
+            Warn($"As reported, in {place}: {message}");
+    }
+
+    public void Warn(string message)
+    {
+        if (Warnings.Count < Limits.Breaches)
+            Warnings.Add(message);
     }
 }

@@ -6,6 +6,9 @@ internal sealed class TrainCheck
     /// <summary>A plug-in's points count to four decimals.</summary>
     private const double PartsPerPoint = 1e4;
 
+    /// <summary>A train that is overdue by this much has more likely gone unreported than stood still.</summary>
+    private static readonly Duration LongSilence = Duration.FromMinutes(30);
+
     private readonly Scenario _scenario;
     private readonly PlannerOptions _options;
     private readonly Findings _findings;
@@ -41,6 +44,7 @@ internal sealed class TrainCheck
             CheckRunningTime(run, call == 0 ? Later(ready, unitReady ?? ready) : ready);
             CheckReport(run.From.Station, "leaves", run.Departure, run.From.ActualDeparture, run.From.ExpectedDeparture, run.HasLeft);
             CheckReport(run.To.Station, "arrives", run.Arrival, run.To.ActualArrival, run.To.ExpectedArrival, run.HasCome);
+            DoubtReports(run);
         }
     }
 
@@ -165,6 +169,23 @@ internal sealed class TrainCheck
         Duration? longest = run.BookedArrival - run.BookedDeparture + Supplement(run) + slowOrder + surcharge + _scenario.GreatestSlowing;
         if (!run.HasLeft && lasts > longest)
             _findings.Report(BreachKind.Slowing, [run.Id], section.Name, $"{run.Id} runs for {lasts}, and may take {longest} at most.");
+    }
+
+    /// <summary>Warns of reports that are probably wrong or missing, since the plan rests on them.</summary>
+    private void DoubtReports(CheckedRun run)
+    {
+        Instant? now = _scenario.Now;
+        Duration lasts = run.Arrival - run.Departure;
+        if (run.HasCome && lasts + lasts < LeastRun(run))
+            _findings.Warn($"As reported, {run.Id} took {lasts} through {run.Way.Section.Name}, which is less than half of what it needs.");
+        if ((run.To.ActualArrival ?? run.From.ActualDeparture) is { } actual && actual > now)
+            _findings.Warn($"{run.Id} has an actual time of {actual} in {run.Way.Section.Name}, but it is only {now}.");
+        Instant due = Later(run.BookedDeparture + _train.Delay, run.From.ExpectedDeparture ?? default);
+        if (run.Way.CallIndex == 0 && !run.HasLeft && due + LongSilence < now)
+            _findings.Warn($"{run.Id} was due to leave at {due} and has no report, so it is planned as still standing in {run.From.Station}.");
+        due = Later(run.Departure + (run.BookedArrival - run.BookedDeparture), run.To.ExpectedArrival ?? default);
+        if (run.HasLeft && !run.HasCome && due + LongSilence < now)
+            _findings.Warn($"{run.Id} was due in {run.To.Station} at {due} and has no report, so it is planned as still on its way.");
     }
 
     private void CheckReport(string station, string does, Instant time, Instant? actual, Instant? expected, bool isPast)

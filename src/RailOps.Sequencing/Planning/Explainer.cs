@@ -99,6 +99,10 @@ internal sealed class Explainer(LineModel model, Schedule schedule)
         int ready = leg.ReadyAfter(ArrivalBefore(leg));
         int surcharge = !hasLeft && run.Arrival > leg.Unimpeded(ready, slowOrder) ? leg.Surcharge : 0;
         int slower = Math.Max(0, run.Arrival - leg.Unimpeded(run.Departure + surcharge, slowOrder));
+
+        // A run that is over was slow only if it took longer than booked.
+        if (line?.States[index] == LegState.Past)
+            slower = Math.Clamp(run.Arrival - run.Departure - (leg.Booked.Arrival - leg.Booked.Departure), 0, slower);
         if (slower > 0 || (run.Departure == ready && surcharge > 0))
         {
             int notBefore = slower > 0 ? run.Arrival : run.Arrival - surcharge + 1;

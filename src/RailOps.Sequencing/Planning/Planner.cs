@@ -132,7 +132,8 @@ public sealed class Planner
             Source = scenario,
             SearchTime = task.Budget.Elapsed,
         };
-        bool hasFacts = task.Line is { } line && Array.Exists(line.States, state => state is LegState.UnderWay or LegState.Past);
+        bool hasFacts = scenario.Now is not null
+            || (task.Line is { } line && Array.Exists(line.States, state => state is LegState.UnderWay or LegState.Past));
         Volatile.Write(ref _idle, task);
         return isBlind || hasFacts ? WithFindings(plan, scenario, isBlind) : plan;
     }

@@ -66,7 +66,7 @@ internal sealed class WaitCauses(LineModel model, Schedule schedule)
                 return Because(WaitReason.Dispatcher, ahead);
         }
 
-        return departure == line.Now ? Because(WaitReason.Fixed) : null;
+        return departure == line.Now ? Because(WaitReason.Fixed) with { Until = new Instant(departure) } : null;
     }
 
     private Wait? ArrivalCause(int leg, int time)
@@ -76,6 +76,8 @@ internal sealed class WaitCauses(LineModel model, Schedule schedule)
         SectionRun run = model.RunOf(leg);
         if (Line.States[leg] == LegState.Past || run.Train.Calls[run.CallIndex + 1].ExpectedArrival?.Seconds >= time)
             return Because(WaitReason.Reported);
+        if (Line.States[leg] == LegState.UnderWay && schedule.Arrivals[leg] == Line.Now)
+            return Because(WaitReason.Fixed) with { Until = new Instant(schedule.Arrivals[leg]) };
         if (Interval(leg, time, isArrival: true) is { } interval)
             return interval;
         Station station = model.Scenario.Line.Stations[model.EndOf(leg)];

@@ -5,6 +5,7 @@ internal static class LineStrategies
 {
     public static void FirstCome(SequencingTask task, LineProblem line)
     {
+        task.LineSearch.Freedom = NeedlessWaits.Freedom.LongWaits;
         task.LineSearch.Offer(Dive.Policy.FirstCome, UnderWay(line));
         task.LineSearch.FindAny();
     }
@@ -12,6 +13,7 @@ internal static class LineStrategies
     public static void Rolling(SequencingTask task, LineProblem line)
     {
         line.CountsTracks = false;
+        task.LineSearch.Freedom = NeedlessWaits.Freedom.Times;
         OfferLinks(task, line);
         task.LineSearch.FindAny();
     }
@@ -23,8 +25,8 @@ internal static class LineStrategies
         if (line.Commitments?.GuideFor(line) is not { } previous || search.Offer(Dive.Policy.Cheapest, previous) is null)
         {
             search.Offer(Dive.Policy.Cheapest, UnderWay(line));
-            if (!search.IsProven)
-                search.Offer(Dive.Policy.FirstCome, UnderWay(line));
+            if (!search.IsProven && search.Offer(Dive.Policy.FirstCome, UnderWay(line)) is not null)
+                search.KeepAsRival(NeedlessWaits.Freedom.LongWaits);
             if (!search.IsProven && !(search.Best.Times is not null && task.Budget.IsOverdue))
                 OfferLinks(task, line);
         }
@@ -39,8 +41,8 @@ internal static class LineStrategies
         LineSearch search = task.LineSearch;
         if (KeepsOwnTimes(line, times) && search.Workspace.ConflictsIn(line.AllTrains, times).Count == 0)
             search.Best.Offer(times);
-        else
-            search.Offer(Dive.Policy.FirstCome, new Guide(times, new int[line.Model.TrainCount]));
+        else if (search.Offer(Dive.Policy.FirstCome, new Guide(times, new int[line.Model.TrainCount])) is not null)
+            search.KeepAsRival(NeedlessWaits.Freedom.Times);
     }
 
     /// <summary>Whether times keep the rules that a network keeps by itself, and that the scanner does not look at.</summary>

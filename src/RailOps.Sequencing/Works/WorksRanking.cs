@@ -58,6 +58,8 @@ public sealed record WorksRanking : IReport, IDrawable
         problems.RequireRange("step", step, new Duration(1), Limits.Day);
         if (latest < works.Start)
             problems.Add("latestStart", $"{latest} is before the earliest start, {works.Start}.");
+        else if (latest < scenario.Now)
+            problems.Add("latestStart", $"{latest} has passed, as it is now {scenario.Now}.");
         problems.ThrowIfAny();
         int count = 1 + ((latest - works.Start).Seconds / step.Seconds);
         ProblemList.RequireCount("starts", count, MostStarts);
@@ -68,6 +70,8 @@ public sealed record WorksRanking : IReport, IDrawable
         for (int index = 0; index < count && !cancellation.IsCancellationRequested; index++)
         {
             Closure closure = works with { Start = works.Start + new Duration(index * step.Seconds), End = works.End + new Duration(index * step.Seconds) };
+            if (closure.Start < scenario.Now)
+                continue;
             Plan? day = NoPlanException.UnlessAbandoned(() => plan(days.Scenario.WithClosure(closure)), cancellation);
 
             // A search that was cut short would rank its start too low.

@@ -80,4 +80,15 @@ public class CorridorTests
         string Run(int threads) => (new Planner(new PlannerOptions { Threads = threads, WorkLimit = 20_000_000 }).Plan(Corridor("prerov-disturbed")) with { SearchTime = default }).ToJson();
         Assert.Equal(Run(1), Run(4));
     }
+
+    [Theory]
+    [InlineData("first-come", ClosedTrack.Both)]
+    [InlineData("first-come", ClosedTrack.Forward)]
+    [InlineData("rolling", ClosedTrack.Forward)]
+    public void Simple_strategies_leave_no_wait_without_a_cause(string strategy, ClosedTrack track)
+    {
+        var day = Corridor("prerov-booked").WithClosure(new Closure("Lipník nad Bečvou", "Drahotuše", Instant.Parse("07:00"), Instant.Parse("09:00"), track));
+        var plan = new Planner(new PlannerOptions { Strategy = SequencingStrategies.Named(strategy) }).Plan(day);
+        Assert.DoesNotContain(plan.Trains.SelectMany(train => train.Waits), wait => wait.Reason == WaitReason.Fixed);
+    }
 }

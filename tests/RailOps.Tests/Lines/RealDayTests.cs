@@ -231,4 +231,27 @@ public sealed class RealDayTests
         var report = new ExtensiveSimulation(day, new(At("07:00"), At("10:00")), new(DelayDistribution.Observed([Duration.Zero]))).Run(2);
         Assert.Equal([30, 25], report.Trains.Select(train => train.Minutes.Mean));
     }
+
+    /// <summary>The train is booked from A at 08:00 to B at 08:05.</summary>
+    [Theory]
+    [InlineData(null, null, "12:00", "1 was due to leave at 08:00:00 and has no report", "held 240 at A (had not left by 12:00:00)")]
+    [InlineData("08:00", null, "12:00", "1 was due in B at 08:05:00 and has no report", "slowed 235 before B (had not arrived by 12:00:00)")]
+    [InlineData("08:03", "08:04", "08:04", "1 took 1 min through A–B", "held 3 at A (as reported)")]
+    [InlineData("08:00", "09:05", "08:30", "1 has an actual time of 09:05:00", "slowed 60 before B (as reported)")]
+    public void Doubtful_reports_get_a_warning(string? left, string? arrived, string now, string warning, string why)
+    {
+        var day = Change(Fault("wait-hides-its-cause/before"), "1", train => WithCall(train, 0, call => call with { ActualDeparture = left is null ? null : At(left) }));
+        day = Change(day, "1", train => WithCall(train, 1, call => call with { ActualArrival = arrived is null ? null : At(arrived) }));
+        var plan = Valid(day.WithNow(At(now)));
+        Assert.Contains(warning, Assert.Single(plan.Warnings));
+        Assert.Contains(why, plan.ToTable().ToString());
+    }
+
+    [Fact]
+    public void Works_cannot_start_in_the_past()
+    {
+        var day = Fault("wait-hides-its-cause/before").WithNow(At("07:00"));
+        var ranking = Planner.RankWorks(day, new Closure("A", "B", At("05:00"), At("06:00"), ClosedTrack.Both), At("09:00"), Minutes(120));
+        Assert.Equal([At("07:00"), At("09:00")], ranking.Starts.Select(start => start.Closure.Start).Order());
+    }
 }

@@ -13,11 +13,30 @@ internal static class NeedlessWaits
     /// <summary>A train that runs earlier can free another, so the trains are gone over again, but not for ever.</summary>
     private const int MostRounds = 3;
 
-    public static void Remove(Workspace workspace, int[] plan)
+    /// <summary>More than a start surcharge, which first-come does not try to save.</summary>
+    private const int LeastGainOutOfTurn = 300;
+
+    /// <summary>What a strategy allows to be changed in its plan.</summary>
+    public enum Freedom
+    {
+        /// <summary>Nothing, as a plug-in has been told its score.</summary>
+        None,
+
+        /// <summary>The times, but no order.</summary>
+        Times,
+
+        /// <summary>A train may also leave its turn if it has a long wait, and holds nobody up.</summary>
+        LongWaits,
+
+        Any,
+    }
+
+    public static void Remove(Workspace workspace, int[] plan, Freedom freedom)
     {
         workspace.Budget.Allow(MostSteps);
         CloseUp(workspace, plan);
-        for (int round = 0; round < MostRounds && AdvanceEach(workspace, plan); round++)
+        int leastGain = freedom == Freedom.Any ? 0 : LeastGainOutOfTurn;
+        for (int round = 0; round < MostRounds && freedom != Freedom.Times && AdvanceEach(workspace, plan, leastGain); round++)
             CloseUp(workspace, plan);
     }
 
@@ -31,7 +50,7 @@ internal static class NeedlessWaits
     }
 
     /// <summary>Lets each train that waits look for an earlier way between the others. Returns whether any found one.</summary>
-    private static bool AdvanceEach(Workspace workspace, int[] plan)
+    private static bool AdvanceEach(Workspace workspace, int[] plan, int leastGain)
     {
         LineProblem problem = workspace.Problem;
         int[] trial = [.. plan];
@@ -39,16 +58,20 @@ internal static class NeedlessWaits
         foreach (int train in problem.AllTrains)
         {
             int[] alone = [train];
-            if (Lateness(problem, alone, plan) == 0 || workspace.Budget.IsSpent)
+            if (Lateness(problem, alone, plan) <= leastGain || workspace.Budget.IsSpent)
                 continue;
             Rearrangement.Piece piece = new(alone, FreeCount: 1, problem.Cost(train, plan) + 1, StepsPerTrain) { Room = 0, FreeRoom = 0 };
             bool isBetter = workspace.Rearrangement.Run(problem.AllTrains, piece, trial) && IsBetter(problem, alone, trial, plan);
+            isBetter &= leastGain == 0 || Events(problem, train).Any(index => plan[index] - trial[index] > leastGain);
             problem.Copy(alone, isBetter ? trial : plan, isBetter ? plan : trial);
             hasChanged |= isBetter;
         }
 
         return hasChanged;
     }
+
+    private static IEnumerable<int> Events(LineProblem problem, int train) =>
+        Enumerable.Range(problem.FirstEvent(train), problem.LastEvent(train) - problem.FirstEvent(train) + 1);
 
     private static bool IsBetter(LineProblem problem, int[] trains, int[] one, int[] other)
     {

@@ -7,6 +7,10 @@ namespace RailOps.Sequencing;
 /// </summary>
 internal sealed class LineSearch
 {
+    /// <summary>Taking needless waits out of a plan hardly divides its cost by more than this.</summary>
+    private const int MostGainByFinishing = 3;
+
+    private readonly List<(int[] Times, NeedlessWaits.Freedom Freedom)> _rivals = [];
     private readonly LineProblem _problem;
     private readonly PlannerOptions _options;
     private readonly Action? _improved;
@@ -14,9 +18,6 @@ internal sealed class LineSearch
     private readonly List<BottleneckTask> _bottlenecks = [];
     private GroupProver? _whole;
     private GroupProver? _rest;
-
-    /// <summary>Whether the orders were left to the search. Those of any other strategy must stay as they are.</summary>
-    private bool _isExact;
 
     public LineSearch(LineProblem problem, SearchBudget budget, PlannerOptions options, Action? improved)
     {
@@ -31,6 +32,9 @@ internal sealed class LineSearch
     public Workspace Workspace { get; }
 
     public BestPlan Best { get; }
+
+    /// <summary>What <see cref="Finish"/> may change.</summary>
+    public NeedlessWaits.Freedom Freedom { get; set; }
 
     public long LowerBound => Math.Max(BoundByBottlenecks, BoundByGroups);
 
@@ -57,6 +61,9 @@ internal sealed class LineSearch
         return cost;
     }
 
+    /// <summary>Keeps the last dive's plan, which is another strategy's, so that the result is no worse than it is when finished.</summary>
+    public void KeepAsRival(NeedlessWaits.Freedom freedom) => _rivals.Add(([.. Workspace.Trial], freedom));
+
     /// <summary>Searches until there is a plan.</summary>
     /// <exception cref="NoPlanException">There is no plan, or none was found.</exception>
     public void FindAny()
@@ -76,7 +83,7 @@ internal sealed class LineSearch
     /// <exception cref="NoPlanException">There is no plan, or none was found.</exception>
     public void Solve()
     {
-        _isExact = true;
+        Freedom = NeedlessWaits.Freedom.Any;
         FindAny();
         if (IsProven || Workspace.Budget.Check())
             return;
@@ -96,10 +103,18 @@ internal sealed class LineSearch
     /// <summary>The best plan, with the choices that cost nothing made as a dispatcher would make them.</summary>
     public int[] Finish()
     {
+        foreach ((int[] rival, NeedlessWaits.Freedom freedom) in _rivals)
+        {
+            if (IsProven || Workspace.Budget.IsOverdue || _problem.Cost(_problem.AllTrains, rival) > MostGainByFinishing * Best.Cost)
+                continue;
+            NeedlessWaits.Remove(Workspace, rival, freedom);
+            Best.Offer(rival);
+        }
+
         int[] plan = [.. Best.Times!];
+        if (Freedom != NeedlessWaits.Freedom.None && !Workspace.Budget.IsOverdue)
+            NeedlessWaits.Remove(Workspace, plan, Freedom);
         _problem.CountsTracks = true;
-        if (_isExact && !Workspace.Budget.IsOverdue)
-            NeedlessWaits.Remove(Workspace, plan);
         if (!Workspace.Budget.IsOverdue)
             Crawling.Remove(Workspace, plan);
         Best.Offer(plan);
