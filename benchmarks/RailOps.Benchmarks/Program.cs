@@ -3,8 +3,10 @@ using RailOps.Benchmarks;
 Dictionary<string, Action<string[]>> suites = new()
 {
     ["enumeration"] = _ => EnumerationBenchmarks.Run(),
-    ["closure"] = cases => CpSatComparison.Run("closure", cases),
-    ["line"] = cases => CpSatComparison.Run("line", cases),
+    ["guard"] = _ => SpeedGuard.Run(),
+    ["closure"] = SectionComparison.Run,
+    ["intervals"] = IntervalBenchmarks.Run,
+    ["line"] = LineComparison.Run,
     ["corridor"] = CorridorComparison.Run,
     ["replay"] = _ => ReplayBenchmarks.Run(),
     ["displib"] = DisplibGaps.Run,

@@ -30,11 +30,11 @@ internal sealed class Enumeration : ISequencingStrategy
         {
             int index = _order[depth] = BitOperations.TrailingZeroCount(rest);
             ref Job job = ref _track.Jobs[index];
-            Passage passage = TrackRules.Earliest(job, ref _frontiers[depth]);
+            Passage passage = _track.Rules.Earliest(job, ref _frontiers[depth]);
             long total = cost + job.Cost.At(passage.Arrival);
             if (depth + 1 < _track.Count)
             {
-                _track.Rules.Advance(ref _frontiers[depth], job.Type, passage, ref _frontiers[depth + 1]);
+                _track.Rules.Advance(ref _frontiers[depth], job, passage, ref _frontiers[depth + 1]);
                 Extend(depth + 1, waiting & ~(1u << index), total);
             }
             else if (total < _track.BestCost)

@@ -35,7 +35,7 @@ public sealed class Scenario : IReport, IDrawable
         Itineraries = [.. trains.Select(train => new Itinerary(train, validator.Categories[train.Category], line, StationIndexes))];
         validator.CheckPins(this);
         problems.ThrowIfAny();
-        _hasPlainRuns = line is { Sections: [{ TrustBooked: TrustedIntervals.None }], Closures.IsEmpty: true }
+        _hasPlainRuns = line is { Sections.Length: 1, Closures.IsEmpty: true }
             && pins.IsEmpty
             && trains.All(train => train is { Calls: [{ IsPlain: true }, { IsPlain: true }], Holds.IsEmpty: true, Follows: null });
     }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RailOps.Dynamics;
 
 namespace RailOps.Intervals;
@@ -9,6 +10,10 @@ namespace RailOps.Intervals;
 public sealed class LineHeadways : IIntervalSource, IStartSurcharge
 {
     private readonly Dictionary<string, string> _categories;
+
+    /// <summary>A planner asks for these in every call, and working them out would take longer than its search.</summary>
+    private readonly ConcurrentDictionary<(Direction Direction, string First, string Second), SectionIntervals> _intervals = new();
+    private readonly ConcurrentDictionary<(Direction Direction, string Category), Duration> _surcharges = new();
 
     internal LineHeadways(string id, ImmutableArray<TrainType> types, ImmutableArray<Headway> headways, ImmutableArray<TypeAllowance> allowances)
     {
@@ -50,13 +55,15 @@ public sealed class LineHeadways : IIntervalSource, IStartSurcharge
     }
 
     /// <inheritdoc/>
-    public SectionIntervals Between(SectionRun first, SectionRun second) => Greatest(second.Direction, first.Category.Name, second.Category.Name);
+    public SectionIntervals Between(SectionRun first, SectionRun second) => _intervals.GetOrAdd(
+        (second.Direction, first.Category.Name, second.Category.Name), static (key, line) => line.Greatest(key.Direction, key.First, key.Second), this);
 
     /// <inheritdoc/>
     public string TypeOf(SectionRun run) => run.Category.Name;
 
     /// <inheritdoc/>
-    public Duration For(SectionRun run) => AllowancesOf(run.Direction, run.Category.Name).Max(allowance => allowance.StartSurcharge);
+    public Duration For(SectionRun run) => _surcharges.GetOrAdd(
+        (run.Direction, run.Category.Name), static (key, line) => line.AllowancesOf(key.Direction, key.Category).Max(allowance => allowance.StartSurcharge), this);
 
     private static Duration UpToHalf(IEnumerable<decimal> minutes) => Rounding.ToDuration(Rounding.UpToHalf(minutes.Append(0).Max()));
 

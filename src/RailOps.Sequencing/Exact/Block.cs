@@ -17,11 +17,22 @@ internal sealed class Block(int from, int[] order, long cost, long lowerBound)
 
     public bool IsProven => LowerBound >= Cost;
 
-    /// <summary>From this job on, the optimum of every tail of the block is known.</summary>
-    public int TailsFrom { get; set; } = from + order.Length;
+    /// <summary>The part of the lower bound that searches in layers have reached.</summary>
+    public long BoundByPrices { get; private set; }
+
+    /// <summary>The patience that its tails are to be solved with next.</summary>
+    public int Patience { get; set; } = TrackTuning.FirstPatience;
+
+    /// <summary>Whether patient tails have shown that the queue stays short beside the block's length.</summary>
+    public bool IsOverload => Patience > TrackTuning.OverloadPatience && LowerBound > BoundByPrices;
+
+    /// <summary>The share of the budget that the last pass for the bound took, scaled to a width of one.</summary>
+    public double UsePerWidth { get; set; }
+
+    public OrderAnnealing? Annealing { get; set; }
 
     /// <summary>The best Lagrangian prices so far for the whole block, by job.</summary>
-    public long[]? Prices { get; set; }
+    public float[]? Prices { get; set; }
 
     /// <summary>How many rounds of search it has had.</summary>
     public int Rounds { get; set; }
@@ -49,6 +60,12 @@ internal sealed class Block(int from, int[] order, long cost, long lowerBound)
         }
 
         return blocks;
+    }
+
+    public void RaiseByPrices(long bound)
+    {
+        BoundByPrices = Math.Max(BoundByPrices, bound);
+        LowerBound = Math.Max(LowerBound, bound);
     }
 
     public void Offer(TrackProblem track, int[] order)

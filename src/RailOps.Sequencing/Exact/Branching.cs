@@ -7,14 +7,22 @@ namespace RailOps.Sequencing;
 /// The trains that may go next behind a partial order, less those that another choice provably matches. A choice only ever gives way
 /// to one that is earlier by departure, arrival, urgency and index, so the rules cannot rule each other out.
 /// </summary>
-internal sealed class Branching(TrackProblem track)
+internal sealed class Branching
 {
-    private readonly Job[] _jobs = track.Jobs;
-    private readonly TrackRules _rules = track.Rules;
-    private readonly Choice[] _choices = new Choice[track.Count];
-    private readonly Vector128<int>[] _afterQuickest = new Vector128<int>[track.Rules.Width];
+    private Job[] _jobs = [];
+    private TrackRules _rules = null!;
+    private Choice[] _choices = [];
+    private Vector128<int>[] _afterQuickest = [];
     private int _count;
     private int _quickest;
+
+    public void Load(TrackProblem track)
+    {
+        _jobs = track.Jobs;
+        _rules = track.Rules;
+        Buffers.Reserve(ref _choices, track.Count);
+        Buffers.Reserve(ref _afterQuickest, _rules.Width);
+    }
 
     /// <summary>The waiting jobs, then those from <c>next</c> on that are ready soon enough to matter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -26,7 +34,7 @@ internal sealed class Branching(TrackProblem track)
         while (next < end && (_count == 0 || _jobs[next].Ready < _choices[_quickest].Passage.Arrival))
             Consider(next++, ref frontier);
         Choice quickest = _choices[_quickest];
-        _rules.Advance(ref frontier, _jobs[quickest.Job].Type, quickest.Passage, ref _afterQuickest[0]);
+        _rules.Advance(ref frontier, _jobs[quickest.Job], quickest.Passage, ref _afterQuickest[0]);
         for (int free = _rules.FreeFrom(ref _afterQuickest[0]); next < end && _jobs[next].Ready < free;)
             Consider(next++, ref frontier);
         return _choices.AsSpan(0, _count);
@@ -36,24 +44,24 @@ internal sealed class Branching(TrackProblem track)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool WastesAGap(in Choice choice, ref Vector128<int> frontierAfter) =>
         _choices[_quickest].Passage.Departure < choice.Passage.Departure
-        && TrackRules.Earliest(_jobs[choice.Job], ref _afterQuickest[0]) == choice.Passage
+        && _rules.Earliest(_jobs[choice.Job], ref _afterQuickest[0]) == choice.Passage
         && _rules.IsNoLater(ref _afterQuickest[0], ref frontierAfter);
 
-    /// <summary>Whether a train that runs just like this one is waiting, and swapping the two never costs more, wherever the other would go.</summary>
+    /// <summary>Whether a train of its type, and no quicker, is waiting, and swapping the two never costs more, wherever the other would go.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool HasMoreUrgentTwin(in Choice choice)
     {
         ref Job job = ref _jobs[choice.Job];
-        if (!job.Cost.IsStandard)
+        if (!job.Cost.IsStandard || _rules.Booked?.Concerns(job.Leg) == true)
             return false;
         foreach (ref readonly Choice other in _choices.AsSpan(0, _count))
         {
             ref Job twin = ref _jobs[other.Job];
-            if (twin.ImpededRun != job.ImpededRun || twin.Type != job.Type || twin.Ready >= choice.Passage.Departure)
+            if (twin.ImpededRun < job.ImpededRun || twin.Type != job.Type || twin.Ready >= choice.Passage.Departure)
                 continue;
             if (other.Passage.Arrival > choice.Passage.Arrival || (other.Passage == choice.Passage && !IsMoreUrgent(other.Job, choice.Job)))
                 continue;
-            if (twin.Cost.StaysAbove(job.Cost, choice.Passage.Arrival, other.Cost - choice.Cost))
+            if (twin.Cost.StaysAbove(job.Cost, choice.Passage.Arrival, other.Cost - choice.Cost) && _rules.Booked?.Concerns(twin.Leg) != true)
                 return true;
         }
 
@@ -71,7 +79,7 @@ internal sealed class Branching(TrackProblem track)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Consider(int job, ref Vector128<int> frontier)
     {
-        Passage passage = TrackRules.Earliest(_jobs[job], ref frontier);
+        Passage passage = _rules.Earliest(_jobs[job], ref frontier);
         _choices[_count] = new Choice(job, passage, _jobs[job].Cost.At(passage.Arrival));
         if (passage.Arrival < _choices[_quickest].Passage.Arrival)
             _quickest = _count;

@@ -17,17 +17,11 @@ internal sealed class FreeTrains
     private FreeTrains(TrackProblem track)
     {
         _track = track;
-        int[] renumbered = new int[track.Count];
         for (int job = 0; job < track.Count; job++)
-        {
-            renumbered[job] = _others.Count;
             (track.Jobs[job].Cost.IsFree ? _free : _others).Add(job);
-        }
-
         foreach (int job in _others)
             Others.Add(track.Jobs[job]);
-        Others.Seal(track.Rules.Table);
-        Others.Offer([.. track.BestOrder.ToArray().Where(job => !track.Jobs[job].Cost.IsFree).Select(job => renumbered[job])]);
+        Others.Seal(track.Rules.Table, track.Rules.Booked);
     }
 
     /// <summary>The track without its free trains.</summary>
@@ -44,6 +38,10 @@ internal sealed class FreeTrains
 
         return null;
     }
+
+    /// <summary>Offers the whole track's best order to <see cref="Others"/>.</summary>
+    public void TakeBestOrder() =>
+        Others.Offer([.. _track.BestOrder.ToArray().Select(job => _others.BinarySearch(job)).Where(job => job >= 0)]);
 
     /// <summary>Turns an order of <see cref="Others"/> into one of the whole track at the same cost.</summary>
     public int[] FitInto(int[] orderOfOthers)

@@ -4,29 +4,60 @@ using System.Runtime.Intrinsics;
 namespace RailOps.Sequencing;
 
 /// <summary>
-/// For each job, what it and the later jobs of its block cost at least when they run alone, and their best order where that is known.
-/// Leaving trains out never makes a plan dearer, so these bound what is still to come behind any partial order.
+/// For each job, what it and the later jobs of its block cost at least when they run alone. Leaving trains out never
+/// makes a plan dearer, so these bound what is still to come behind any partial order.
 /// </summary>
-internal sealed class Tails(TrackProblem track)
+internal sealed class Tails
 {
-    private readonly Job[] _jobs = track.Jobs;
-    private readonly TrackRules _rules = track.Rules;
+    private Job[] _jobs = [];
+    private TrackRules _rules = null!;
+    private long[] _bounds = [];
 
-    public long[] Bounds { get; } = new long[track.Count];
+    public long[] Bounds => _bounds;
 
-    public PlanLink?[] Plans { get; } = new PlanLink?[track.Count];
+    public void Load(TrackProblem track)
+    {
+        _jobs = track.Jobs;
+        _rules = track.Rules;
+        Buffers.Reserve(ref _bounds, track.Count);
+        Array.Clear(_bounds, 0, track.Count);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Bound(int from, int end) => from < end ? Bounds[from] : 0;
+    public long Bound(int from, int end) => from < end ? _bounds[from] : 0;
 
     /// <summary>Makes the bounds before <paramref name="known"/> count the jobs after them, and each job's own cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Extend(int from, int known, int end)
     {
         for (int job = known - 1; job >= from; job--)
-            Bounds[job] = Math.Max(Bounds[job], _jobs[job].CostAlone + Bound(job + 1, end));
+            _bounds[job] = Math.Max(_bounds[job], _jobs[job].CostAlone + Bound(job + 1, end));
     }
 
-    /// <summary>What the unsent jobs cost at least: each of the nearer ones as if it went next, and the rest as a tail.</summary>
+    /// <summary>What a job costs if it goes next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long CostNext(int job, ref Vector128<int> frontier)
+    {
+        ref Job own = ref _jobs[job];
+        return own.Cost.At(_rules.Earliest(own, ref frontier).Arrival);
+    }
+
+    /// <summary>What the jobs from <paramref name="next"/> on cost at least: some as if each went next, and the rest as a tail.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Behind(ref Vector128<int> frontier, int next, int end)
+    {
+        long best = Bound(next, end);
+        long nearer = 0;
+        for (int free = _rules.FreeFrom(ref frontier); next < end && _jobs[next].Ready < free; next++)
+        {
+            nearer += CostNext(next, ref frontier);
+            best = Math.Max(best, nearer + Bound(next + 1, end));
+        }
+
+        return best;
+    }
+
+    /// <summary>The same with the waiting jobs. It may stop counting at <paramref name="enough"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long StillToCome(ref Vector128<int> frontier, ReadOnlySpan<ushort> waiting, int next, int end, long enough)
     {
@@ -34,18 +65,11 @@ internal sealed class Tails(TrackProblem track)
         long nearer = 0;
         foreach (int job in waiting)
         {
-            nearer += _jobs[job].Cost.At(TrackRules.Earliest(_jobs[job], ref frontier).Arrival);
+            nearer += CostNext(job, ref frontier);
             if (nearer + tail >= enough)
-                return enough;
+                return nearer + tail;
         }
 
-        long best = nearer + tail;
-        for (int free = _rules.FreeFrom(ref frontier); next < end && _jobs[next].Ready < free && best < enough; next++)
-        {
-            nearer += _jobs[next].Cost.At(TrackRules.Earliest(_jobs[next], ref frontier).Arrival);
-            best = Math.Max(best, nearer + Bound(next + 1, end));
-        }
-
-        return best;
+        return nearer + Behind(ref frontier, next, end);
     }
 }

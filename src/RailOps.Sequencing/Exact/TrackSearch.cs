@@ -3,14 +3,12 @@ using System.Runtime.Intrinsics;
 namespace RailOps.Sequencing;
 
 /// <summary>
-/// The exact search on one track. It cuts the day into blocks where a good order leaves the track idle, and solves each alone. Their
-/// optima add up to a lower bound, and to the optimum once their orders keep clear of each other; blocks that do not are merged.
+/// The exact search on one track. Most days yield to a <see cref="TailSearch"/> at once. Any other is cut into blocks
+/// where a good order leaves the track idle, and each is solved alone. Their optima add up to a lower bound, and to the
+/// optimum once their orders keep clear of each other; blocks that do not are merged.
 /// </summary>
 internal sealed class TrackSearch
 {
-    /// <summary>Up to here, plain branch and bound is quickest.</summary>
-    private const int SmallTrack = 7;
-
     private readonly TrackProblem _track;
     private readonly TrackProblem _costed;
     private readonly FreeTrains? _free;
@@ -18,53 +16,85 @@ internal sealed class TrackSearch
     private readonly SearchBudget _budget;
     private List<Block> _blocks;
 
-    private TrackSearch(TrackProblem track, SearchBudget budget)
+    private TrackSearch(TrackProblem track, FreeTrains? free, SequencingTask task)
     {
-        (_track, _budget) = (track, budget);
-        _free = FreeTrains.Of(track);
-        _costed = _free?.Others ?? track;
-        _search = new BlockSearch(_costed, budget);
+        _track = track;
+        _budget = task.Budget;
+        _free = free;
+        _costed = free?.Others ?? track;
+        free?.TakeBestOrder();
+        _search = new BlockSearch(_costed, _budget, task.Options, task.Memory);
         _blocks = Block.Split(_costed, 0, _costed.BestOrder);
+        if (_blocks is [Block whole] && task.Tails.HasGivenUp)
+            _search.Adopt(whole, task.Tails.Tails);
     }
 
-    /// <summary>Solves independent tracks. Each first gets the rolling order; then they take turns until proven or out of budget.</summary>
-    public static void Solve(ReadOnlySpan<TrackProblem> tracks, RollingSearch rolling, int window, SearchBudget budget, Action? improved)
+    /// <summary>Solves a task's tracks. Those that are not proven at once get the rolling order, and then take turns.</summary>
+    public static void Solve(SequencingTask task)
     {
         Queue<TrackSearch>? open = null;
-        foreach (TrackProblem track in tracks)
+        foreach (TrackProblem track in task.Tracks)
         {
-            rolling.Solve(track, track.Count <= SmallTrack ? SmallTrack : window, budget);
+            if (track.Count <= TrackTuning.SmallTrack)
+            {
+                task.Rolling.Solve(track, TrackTuning.SmallTrack, task.Budget);
+                continue;
+            }
+
+            FreeTrains? free = FreeTrains.Of(track);
+            SolveQuickly(track, free, task.Tails, task.Budget);
             if (!track.IsProven)
-                (open ??= []).Enqueue(new TrackSearch(track, budget));
+                task.Rolling.Solve(track, task.Options.RollingWindow, task.Budget);
+            if (!track.IsProven)
+                (open ??= []).Enqueue(new TrackSearch(track, free, task));
         }
 
         while (open is { Count: > 0 })
         {
-            improved?.Invoke();
+            task.Improved?.Invoke();
             TrackSearch search = open.Dequeue();
-            if (!budget.Check() && search.NextRound() && !search._track.IsProven)
+            if (!task.Budget.Check() && search.NextRound())
                 open.Enqueue(search);
         }
+
+        if (task.Memory.IsLarge)
+            task.Memory = new SearchMemory();
     }
 
-    /// <summary>Works on the blocks with the fewest rounds, so that a hard one does not starve the others. Returns false if nothing is left to try.</summary>
+    private static void SolveQuickly(TrackProblem track, FreeTrains? free, TailSearch tails, SearchBudget budget)
+    {
+        TrackProblem costed = free?.Others ?? track;
+        tails.Load(costed, budget);
+        bool isDone = tails.Solve(0, costed.Count, TrackTuning.QuickTails);
+        long bound = tails.Tails.Bound(0, costed.Count);
+        track.RaiseLowerBound(bound);
+        Span<int> order = costed.ScratchOrder;
+        if (!isDone || tails.WriteOrder(order) < order.Length)
+            return;
+        track.Offer(free is null ? order : free.FitInto(order.ToArray()));
+    }
+
+    /// <summary>
+    /// Works on the blocks with the fewest rounds, so that a hard one does not starve the others. Returns whether
+    /// anything is left to do.
+    /// </summary>
     private bool NextRound()
     {
-        bool hasHope = false;
         int round = _blocks.Select(block => block.IsProven ? int.MaxValue : block.Rounds).DefaultIfEmpty().Min();
         foreach (Block block in _blocks)
         {
-            if (!block.IsProven && !_budget.IsSpent)
-                hasHope |= block.Rounds > round || _search.Improve(block);
+            if (!block.IsProven && block.Rounds == round && !_budget.IsSpent)
+                _search.Improve(block);
         }
 
         _track.RaiseLowerBound(_blocks.Sum(block => block.LowerBound));
         if (round == 1)
             _blocks = [.. _blocks.SelectMany(block => block.IsProven || block.WasSplitAgain ? [block] : _search.SplitAgain(block))];
-        int count = _blocks.Count;
         _blocks = MergeTouching(_costed, _blocks, _search, out int[] order);
-        _track.Offer(_free?.FitInto(order) ?? order);
-        return hasHope || _blocks.Count < count;
+        _costed.Offer(order);
+        if (_free is not null)
+            _track.Offer(_free.FitInto(order));
+        return !_track.IsProven && _blocks.Exists(block => !block.IsProven);
     }
 
     private static List<Block> MergeTouching(TrackProblem track, List<Block> blocks, BlockSearch search, out int[] order)

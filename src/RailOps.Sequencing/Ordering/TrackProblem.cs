@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace RailOps.Sequencing;
@@ -10,6 +11,7 @@ internal sealed class TrackProblem
     private long[] _keys = [];
     private int[] _bestOrder = [];
     private Vector128<int>[] _frontier = [];
+    private long _costAlone;
 
     public TrackRules Rules { get; } = new();
 
@@ -18,6 +20,9 @@ internal sealed class TrackProblem
     public Job[] Jobs => _jobs;
 
     public ReadOnlySpan<int> BestOrder => _bestOrder.AsSpan(0, Count);
+
+    /// <summary>Room for an order, which anyone may overwrite.</summary>
+    public Span<int> ScratchOrder => MemoryMarshal.Cast<long, int>(_keys.AsSpan())[..Count];
 
     public long BestCost { get; private set; }
 
@@ -34,24 +39,26 @@ internal sealed class TrackProblem
     }
 
     /// <summary>Sorts the added jobs, ties in the order of adding. Until an order is offered, the best is first-come at an unknown cost.</summary>
-    public void Seal(IntervalTable intervals)
+    public void Seal(IntervalTable intervals, BookedGaps? booked = null)
     {
         Buffers.Reserve(ref _jobs, Count);
         Buffers.Reserve(ref _keys, Count);
         Buffers.Reserve(ref _bestOrder, Count);
         for (int job = 0; job < Count; job++)
             _keys[job] = ((long)_added[job].Ready << 32) + job;
-        _keys.AsSpan(0, Count).Sort();
-        LowerBound = 0;
+        Sort(_keys.AsSpan(0, Count));
+        long alone = 0;
         for (int job = 0; job < Count; job++)
         {
-            _jobs[job] = _added[(int)_keys[job]];
+            ref Job added = ref _added[(int)_keys[job]];
+            _jobs[job] = added;
             _bestOrder[job] = job;
-            LowerBound += _jobs[job].CostAlone;
+            alone += added.CostAlone;
         }
 
+        LowerBound = _costAlone = alone;
         BestCost = Count == 0 ? 0 : CostCurve.Unreachable;
-        Rules.Load(intervals, _jobs.AsSpan(0, Count));
+        Rules.Load(intervals, booked, _jobs.AsSpan(0, Count));
         Buffers.Reserve(ref _frontier, Rules.Width);
     }
 
@@ -67,6 +74,16 @@ internal sealed class TrackProblem
         return cost;
     }
 
+    /// <summary>By position, when these jobs arrive if they run in this order and no others do.</summary>
+    public int[] ArrivalsOf(ReadOnlySpan<int> order)
+    {
+        int[] arrivals = new int[order.Length];
+        ref Vector128<int> frontier = ref EmptyFrontier();
+        for (int position = 0; position < order.Length; position++)
+            arrivals[position] = Rules.Send(_jobs[order[position]], ref frontier).Arrival;
+        return arrivals;
+    }
+
     public void Offer(ReadOnlySpan<int> order) => Offer(order, CostOf(order));
 
     public void Offer(ReadOnlySpan<int> order, long cost)
@@ -78,7 +95,7 @@ internal sealed class TrackProblem
         }
     }
 
-    public void RaiseLowerBound(long bound) => LowerBound = Math.Max(LowerBound, bound);
+    public void RaiseLowerBound(long bound) => LowerBound = Rules.IsExact ? Math.Max(LowerBound, bound) : _costAlone;
 
     /// <summary>Writes the times of the best order into a schedule, and its legs into <paramref name="sequence"/>.</summary>
     public void WriteBest(Schedule schedule, Span<int> sequence)
@@ -95,8 +112,26 @@ internal sealed class TrackProblem
     /// <summary>The one scratch frontier, cleared.</summary>
     public ref Vector128<int> EmptyFrontier()
     {
-        for (int vector = 0; vector < Rules.Width; vector++)
-            _frontier[vector] = Vector128<int>.Zero;
+        Rules.Clear(ref _frontier[0]);
         return ref _frontier[0];
+    }
+
+    /// <summary>Trains mostly come nearly in order, where insertion is far quicker than a general sort.</summary>
+    private static void Sort(Span<long> keys)
+    {
+        const int MostMovesPerKey = 8;
+        long movesLeft = (long)MostMovesPerKey * keys.Length;
+        for (int next = 1; next < keys.Length && movesLeft >= 0; next++)
+        {
+            long key = keys[next];
+            int place = next;
+            for (; place > 0 && keys[place - 1] > key; place--)
+                keys[place] = keys[place - 1];
+            keys[place] = key;
+            movesLeft -= next - place;
+        }
+
+        if (movesLeft < 0)
+            keys.Sort();
     }
 }

@@ -34,7 +34,7 @@ internal sealed class VectorWindow
     private int _nodes;
 
     public static bool Suits(TrackProblem track, int count, long toBeat) =>
-        Vector256.IsHardwareAccelerated && count <= Lanes && track.Rules.Table.Types == 2 && toBeat <= MostWindowCost && track.Jobs[0].Cost.IsStandard;
+        Vector256.IsHardwareAccelerated && count <= Lanes && track.Rules is { Table.Types: 2, Width: 1 } && toBeat <= MostWindowCost && track.Jobs[0].Cost.IsStandard;
 
     /// <summary>The best order of the window, which must have one that costs less than <paramref name="toBeat"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

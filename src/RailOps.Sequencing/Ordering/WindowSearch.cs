@@ -82,7 +82,7 @@ internal sealed class WindowSearch
         {
             int slot = BitOperations.TrailingZeroCount(rest);
             ref Job job = ref _jobs[_window[slot]];
-            Passage passage = TrackRules.Earliest(job, ref frontier);
+            Passage passage = _rules.Earliest(job, ref frontier);
             long own = job.Cost.At(passage.Arrival);
             if ((bound += own) >= _bestCost)
                 return;
@@ -101,7 +101,7 @@ internal sealed class WindowSearch
         for (uint rest = waiting; rest != 0 && bound < _bestCost; rest &= rest - 1)
         {
             int slot = BitOperations.TrailingZeroCount(rest);
-            _rules.Advance(ref frontier, _jobs[_window[slot]].Type, _passages[row + slot], ref next);
+            _rules.Advance(ref frontier, _jobs[_window[slot]], _passages[row + slot], ref next);
             Extend(depth + 1, waiting & ~(1u << slot), cost + _costs[row + slot], (path << 4) | (uint)slot);
         }
     }

@@ -35,27 +35,37 @@ internal sealed class Explainer(LineModel model, Schedule schedule)
 
     private PlannedTrain Train(int index)
     {
-        Train train = model.Scenario.Itineraries[index].Train;
-        Call[] calls = new Call[train.Calls.Length];
-        for (int call = 0; call < calls.Length; call++)
-            calls[call] = train.Calls[call].Plain();
+        Itinerary itinerary = model.Scenario.Itineraries[index];
+        Train train = itinerary.Train;
         Account account = new() { Delay = train.Delay.Seconds };
         int finish = 0;
+        bool isAsBooked = schedule.Tracks is null;
         _waits.Clear();
-        for (int call = 0, leg = model.FirstLeg(index); leg <= model.LastLeg(index); call++, leg++)
+        for (int call = 0, leg = model.FirstLeg(index), last = model.LastLeg(index); leg <= last; call++, leg++)
         {
-            ExplainStay(leg, calls[call].Station, ref account);
-            ExplainRun(leg, calls[call + 1].Station, ref account);
-            account.Supplement += model.Scenario.Itineraries[index].Legs[call].Supplement.Seconds;
-            calls[call] = calls[call] with { Departure = new Instant(schedule.Departures[leg]), Track = schedule.Tracks?[leg] };
-            calls[call + 1] = calls[call + 1] with { Arrival = new Instant(schedule.Arrivals[leg]) };
-            finish = Math.Max(finish, schedule.Arrivals[leg] + model.Legs[leg].ToFinish);
+            ref readonly Call from = ref train.Calls.ItemRef(call);
+            ref readonly Call to = ref train.Calls.ItemRef(call + 1);
+            Passage run = new(schedule.Departures[leg], schedule.Arrivals[leg]);
+
+            // Most trains on one section run as if alone, and have nothing to explain.
+            if (_causes.Line is null && run.Arrival == model.Legs[leg].ReadyAlone + model.Legs[leg].Run)
+            {
+                account.Stops = run.Departure - model.Legs[leg].Booked.Departure - account.Delay;
+                account.Delay = run.Arrival - model.Legs[leg].Booked.Arrival;
+            }
+            else
+            {
+                ExplainStay(leg, from.Station, ref account);
+                ExplainRun(leg, to.Station, ref account);
+            }
+
+            account.Supplement += itinerary.Legs[call].Supplement.Seconds;
+            finish = Math.Max(finish, run.Arrival + model.Legs[leg].ToFinish);
+            isAsBooked &= run == model.Legs[leg].Booked && from is { IsPlain: true, Track: null } && to is { IsPlain: true, Track: null };
         }
 
-        if (schedule.Tracks is { } tracks && _causes.Line!.Followers[index] is [int follower, ..])
-            calls[^1] = calls[^1] with { Track = tracks[model.FirstLeg(follower)] };
         ref CostCurve cost = ref model.Costs[index];
-        return new PlannedTrain(train.Id, ImmutableCollectionsMarshal.AsImmutableArray(calls))
+        return new PlannedTrain(train.Id, isAsBooked ? train.Calls : Calls(index, train.Calls))
         {
             Category = train.Category,
             Delay = new Duration(account.Delay),
@@ -65,6 +75,28 @@ internal sealed class Explainer(LineModel model, Schedule schedule)
             Points = model.Points(cost.At(finish)),
             Waits = ImmutableArray.Create(CollectionsMarshal.AsSpan(_waits)),
         };
+    }
+
+    private ImmutableArray<Call> Calls(int train, ImmutableArray<Call> booked)
+    {
+        Call[] calls = new Call[booked.Length];
+        for (int call = 0, leg = model.FirstLeg(train); call < calls.Length; call++, leg++)
+        {
+            ref readonly Call own = ref booked.ItemRef(call);
+            Instant? arrival = call > 0 ? new Instant(schedule.Arrivals[leg - 1]) : own.Arrival;
+            Instant? departure = call < calls.Length - 1 ? new Instant(schedule.Departures[leg]) : own.Departure;
+            calls[call] = new Call(own.Station, arrival, departure, own.Stop);
+        }
+
+        if (schedule.Tracks is { } tracks)
+        {
+            for (int call = 0; call < calls.Length - 1; call++)
+                calls[call] = calls[call] with { Track = tracks[model.FirstLeg(train) + call] };
+            if (_causes.Line!.Followers[train] is [int follower, ..])
+                calls[^1] = calls[^1] with { Track = tracks[model.FirstLeg(follower)] };
+        }
+
+        return ImmutableCollectionsMarshal.AsImmutableArray(calls);
     }
 
     private int ArrivalBefore(in Leg leg) => leg.Before == Leg.None ? 0 : schedule.Arrivals[leg.Before];

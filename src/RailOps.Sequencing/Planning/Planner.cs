@@ -111,12 +111,18 @@ public sealed class Planner
         SequencingTask task = Interlocked.Exchange(ref _idle, null) ?? new SequencingTask(_options);
         task.Budget.Start(_options, cancellation);
         task.Load(scenario.Running, progress, commitments);
-        if (strategy.GetType().Assembly == typeof(Planner).Assembly)
+        if (strategy is SequencingStrategies.BuiltIn or GivenOrder)
             strategy.Solve(task);
         else
             PluginException.Guard(strategy, task, static (plugin, argument) => plugin.Solve(argument));
         if (task.BestCost >= CostCurve.Unreachable)
             throw new PluginException(strategy, "offered no order that has a plan.");
+        if (task.ReportedBound > task.BestCost)
+        {
+            (double bound, double best) = (task.Model.Points(task.ReportedBound), task.Model.Points(task.BestCost));
+            throw new PluginException(strategy, Invariant($"reported a bound of {bound:0.00}, but offered an order that scores {best:0.00}."));
+        }
+
         bool isBlind = task.Line is { CountsTracks: false };
         task.WriteSchedule();
         task.Improved?.Invoke();

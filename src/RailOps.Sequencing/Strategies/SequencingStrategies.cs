@@ -4,8 +4,7 @@ namespace RailOps.Sequencing;
 public static class SequencingStrategies
 {
     /// <summary>The least score of all, with a proof. At a limit, its best order so far, which is never worse than <see cref="Rolling"/>.</summary>
-    public static ISequencingStrategy Exact { get; } = new BuiltIn(
-        "exact", static task => TrackSearch.Solve(task.Tracks, task.Rolling, task.Options.RollingWindow, task.Budget, task.Improved), LineStrategies.Exact);
+    public static ISequencingStrategy Exact { get; } = new BuiltIn("exact", TrackSearch.Solve, LineStrategies.Exact);
 
     /// <summary>
     /// The method of Křížan 2024: the best order of a window of trains, moved on one train at a time. Over several sections it works
@@ -37,7 +36,7 @@ public static class SequencingStrategies
             track.Offer(track.BestOrder);
     }
 
-    private sealed class BuiltIn(string name, Action<SequencingTask> onTracks, Action<SequencingTask, LineProblem> onLine) : ISequencingStrategy
+    internal sealed class BuiltIn(string name, Action<SequencingTask> onTracks, Action<SequencingTask, LineProblem> onLine) : ISequencingStrategy
     {
         public string Name => name;
 

@@ -4,10 +4,12 @@ namespace RailOps.Sequencing;
 public sealed class SequencingTask
 {
     private readonly TrackProblem[] _tracks = [new(), new()];
+    private readonly BookedGaps _bookedGaps = new();
     private int _trackCount;
     private IProgress<SearchProgress>? _progress;
     private (long Cost, long Bound) _reported;
     private LineSearch? _lineSearch;
+    private PartialOrders? _partialOrders;
 
     internal SequencingTask(PlannerOptions options) => (Options, Explainer) = (options, new Explainer(Model, Schedule));
 
@@ -28,6 +30,10 @@ public sealed class SequencingTask
 
     internal RollingSearch Rolling { get; } = new();
 
+    internal TailSearch Tails { get; } = new();
+
+    internal SearchMemory Memory { get; set; } = new();
+
     internal Schedule Schedule { get; } = new();
 
     internal Explainer Explainer { get; }
@@ -45,7 +51,14 @@ public sealed class SequencingTask
 
     internal long BestCost => Line is not null ? LineSearch.Best.Cost : _tracks[0].BestCost + (_trackCount > 1 ? _tracks[1].BestCost : 0);
 
-    internal long LowerBound => Math.Min(BestCost, Line is not null ? LineSearch.LowerBound : _tracks[0].LowerBound + (_trackCount > 1 ? _tracks[1].LowerBound : 0));
+    internal long LowerBound => Math.Min(BestCost, Math.Max(ReportedBound, OwnBound));
+
+    /// <summary>The greatest bound that a plug-in has reported.</summary>
+    internal long ReportedBound { get; private set; }
+
+    private long OwnBound => Line is not null ? LineSearch.LowerBound : _tracks[0].LowerBound + (_trackCount > 1 ? _tracks[1].LowerBound : 0);
+
+    private PartialOrders PartialOrders => _partialOrders ??= new PartialOrders(this);
 
     /// <summary>When a train alone could enter the section that the order is for or, if it does not use that, its first.</summary>
     public Instant ReadyAt(int train)
@@ -84,12 +97,47 @@ public sealed class SequencingTask
         return Model.Points(cost);
     }
 
+    /// <summary>The points of some trains if they go in this order and the others stay away.</summary>
+    /// <remarks>On a line an order does not fix the times, and this is the least score that a short search can prove for them.</remarks>
+    /// <returns>The score, or infinity if they have no plan.</returns>
+    /// <exception cref="ArgumentException">A train is unknown, or listed twice.</exception>
+    public double ScoreOf(ReadOnlySpan<int> start) => PointsOf(PartialOrders.Cost(start).Listed);
+
+    /// <summary>A score that no order with this beginning stays below: <see cref="ScoreOf"/>, plus each other train's least points.</summary>
+    /// <exception cref="ArgumentException">A train is unknown, or listed twice.</exception>
+    public double BoundOf(ReadOnlySpan<int> start)
+    {
+        (long listed, long others) = PartialOrders.Cost(start);
+        return PointsOf(listed + others);
+    }
+
+    /// <summary>
+    /// States that no plan scores less than this. The greatest such bound becomes the plan's, and if it is the score of the
+    /// best order, the plan is <see cref="SolveStatus.Optimal"/>. The planner takes the strategy's word for it, but refuses
+    /// a bound above a plan that it knows.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">The bound is not a finite number.</exception>
+    public void ReportBound(double score)
+    {
+        // Sums of scores in floating point are a little off the whole units that they stand for.
+        const double Rounding = 0.01;
+        if (!double.IsFinite(score))
+            throw new ArgumentOutOfRangeException(nameof(score), "A bound is a finite number.");
+        double units = Math.Ceiling((score / Model.Points(1)) - Rounding);
+        ReportedBound = Math.Max(ReportedBound, (long)Math.Min(units, CostCurve.Unreachable));
+        Improved?.Invoke();
+    }
+
     internal void Load(Scenario scenario, IProgress<SearchProgress>? progress, Commitments? commitments = null)
     {
         Model.Load(scenario, Options);
         (_progress, _reported) = (progress, (-1, -1));
         Improved = progress is null ? null : Report;
-        (Line, _lineSearch) = (scenario.IsOneSection && commitments is null ? null : new LineProblem(Model, commitments), null);
+        bool isOneSection = scenario.IsOneSection && commitments is null && _bookedGaps.TryLoad(Model);
+        Line = isOneSection ? null : new LineProblem(Model, commitments);
+        _lineSearch = null;
+        _partialOrders = null;
+        ReportedBound = 0;
         _trackCount = Line is null ? scenario.Line.Sections[0].Tracks : 0;
         if (Line is not null)
             return;
@@ -98,7 +146,7 @@ public sealed class SequencingTask
         for (int leg = 0; leg < Model.LegCount; leg++)
             _tracks[_trackCount == 1 ? 0 : (int)Model.Legs[leg].Direction].Add(Job.Of(Model, leg, Model.Legs[leg].ReadyAlone, Model.Costs[leg]));
         foreach (TrackProblem track in Tracks)
-            track.Seal(Model.Intervals[0]);
+            track.Seal(Model.Intervals[0], _bookedGaps);
     }
 
     /// <summary>Puts the times of the best orders into <see cref="Schedule"/>.</summary>
@@ -114,6 +162,8 @@ public sealed class SequencingTask
         if (Line is null)
             Schedule.WaitRatherThanCrawl(Model);
     }
+
+    private double PointsOf(long cost) => cost >= CostCurve.Unreachable ? double.PositiveInfinity : Model.Points(cost);
 
     private double OfferOnLine(int[] order) =>
         LineSearch.Offer(Dive.Policy.Cheapest, null, PinnedOrders.Chain(Model, order, Scenario.Line.OrderedSection)) is { } cost ? Model.Points(cost) : double.PositiveInfinity;

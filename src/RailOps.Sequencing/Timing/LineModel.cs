@@ -9,6 +9,7 @@ internal sealed class LineModel
     private int[] _firstLegs = [];
     private CostCurve[] _costs = [];
     private IntervalTable[] _intervals = [];
+    private PairwiseIntervals? _pairwise;
 
     public Scenario Scenario { get; private set; } = null!;
 
@@ -84,7 +85,8 @@ internal sealed class LineModel
         if (problems is not null)
             throw new InvalidInputException([.. problems]);
         _firstLegs[TrainCount] = LegCount;
-        LinkUnits();
+        if (!scenario.IsOneSection)
+            LinkUnits();
         LoadIntervals(options.IntervalSource);
         RequireHorizon();
     }
@@ -107,7 +109,7 @@ internal sealed class LineModel
             leg.Type = (int)way.Direction;
             leg.Before = index == 0 ? Leg.None : LegCount - 1;
             leg.Run = way.Run;
-            leg.Surcharge = calls[index].Dwells ? 0 : SurchargeOf(train, index, surcharges);
+            leg.Surcharge = calls.ItemRef(index).Dwells ? 0 : SurchargeOf(train, index, surcharges);
             leg.LongestRun = Scenario.GreatestSlowing is { } slowing
                 ? way.Booked.Arrival - way.Booked.Departure + way.Supplement.Seconds + leg.Surcharge + slowing.Seconds
                 : Limits.Horizon;
@@ -152,13 +154,7 @@ internal sealed class LineModel
         for (int section = 0; section < sections.Length; section++)
             (_intervals[section] ??= new IntervalTable()).UseOwnIntervals(sections[section], Scenario.Line.CanBeShared(section));
         if (source is not null)
-            LoadPairwise(source);
-    }
-
-    private void LoadPairwise(IIntervalSource source)
-    {
-        foreach (IGrouping<int, int> legs in Enumerable.Range(0, LegCount).GroupBy(leg => _legs[leg].Section))
-            PairwiseIntervals.Fill(_intervals[legs.Key], source, this, [.. legs]);
+            (_pairwise ??= new PairwiseIntervals(this)).Load(source);
     }
 
     private void RequireHorizon()

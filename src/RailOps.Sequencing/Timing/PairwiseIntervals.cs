@@ -1,68 +1,128 @@
+using System.Runtime.InteropServices;
+
 namespace RailOps.Sequencing;
 
-/// <summary>Fills a section's interval table from a plug-in, merging train types that turn out alike: the searches slow down with each type.</summary>
-internal static class PairwiseIntervals
+/// <summary>Fills the sections' interval tables from a plug-in. Types that turn out alike are merged, as each slows the searches.</summary>
+internal sealed class PairwiseIntervals(LineModel model)
 {
     private const int MostTypes = 1024;
+    private static readonly Gap Unused = new(Gap.None, Gap.None, Gap.None);
 
-    public static void Fill(IntervalTable table, IIntervalSource source, LineModel model, List<int> legs)
+    /// <summary>By section, its types in order of appearance.</summary>
+    private readonly List<List<TrainType>> _types = [];
+    private readonly Dictionary<(int Section, Direction Direction, string Name), int> _indexes = [];
+    private readonly List<int> _kept = [];
+
+    /// <summary>By first and second type. A type of one train has no gap behind itself.</summary>
+    private Gap?[] _gaps = [];
+    private Gap[] _table = [];
+
+    public void Load(IIntervalSource source)
     {
-        List<List<int>> types = GroupByType(source, model, legs);
-        int count = types.Count;
-        bool isShared = model.Scenario.Line.CanBeShared(model.Legs[legs[0]].Section);
-        Gap?[,] gaps = new Gap?[count, count];
-        for (int first = 0; first < count; first++)
+        int sections = model.Scenario.Line.Sections.Length;
+        while (_types.Count < sections)
+            _types.Add([]);
+        _types.ForEach(types => types.Clear());
+        _indexes.Clear();
+        for (int leg = 0; leg < model.LegCount; leg++)
+            Classify(source, leg);
+        for (int section = 0; section < sections; section++)
         {
-            for (int second = 0; second < count; second++)
+            Span<TrainType> types = CollectionsMarshal.AsSpan(_types[section]);
+            if (types.IsEmpty)
+                continue;
+            Ask(source, types, model.Scenario.Line.CanBeShared(section));
+            Merge(types, model.Intervals[section]);
+        }
+
+        foreach (ref Leg leg in model.Legs.AsSpan(0, model.LegCount))
+            leg.Type = _types[leg.Section][leg.Type].Merged;
+    }
+
+    private void Classify(IIntervalSource source, int index)
+    {
+        ref Leg leg = ref model.Legs[index];
+        SectionRun run = model.RunOf(index);
+        string name = PluginException.Guard(source, run, static (plugin, argument) => plugin.TypeOf(argument));
+        List<TrainType> types = _types[leg.Section];
+        ref int type = ref CollectionsMarshal.GetValueRefOrAddDefault(_indexes, (leg.Section, leg.Direction, name), out bool isKnown);
+        if (!isKnown)
+        {
+            type = types.Count;
+            types.Add(new TrainType { First = run });
+        }
+
+        leg.Type = type;
+        CollectionsMarshal.AsSpan(types)[type].Last = run;
+    }
+
+    private void Ask(IIntervalSource source, Span<TrainType> types, bool isShared)
+    {
+        if (types.Length > MostTypes)
+            throw new PluginException(source, $"has {types.Length} train types in one section, and the limit is {MostTypes}. Group the trains with TypeOf.");
+        Buffers.Reserve(ref _gaps, types.Length * types.Length);
+        for (int first = 0; first < types.Length; first++)
+        {
+            ref SectionRun ahead = ref types[first].First;
+            for (int second = 0; second < types.Length; second++)
             {
-                // A train keeps no interval behind itself, so a type of one train has no gap of its own.
-                if (first != second || types[first].Exists(leg => model.Legs[leg].Train != model.Legs[types[first][0]].Train))
-                    gaps[first, second] = Ask(source, model.RunOf(types[first][0]), model.RunOf(types[second][^1]), isShared);
+                ref SectionRun behind = ref types[second].Last;
+                _gaps[(first * types.Length) + second] = first == second && ReferenceEquals(ahead.Train, behind.Train)
+                    ? null
+                    : Gap.Of(PluginCalls.Intervals(source, ahead, behind), ahead.Section, isShared, ahead.Direction == behind.Direction);
             }
         }
+    }
 
-        List<int> kept = [];
+    private void Merge(Span<TrainType> types, IntervalTable table)
+    {
+        int count = types.Length;
+        _kept.Clear();
         for (int type = 0; type < count; type++)
         {
-            int merged = kept.FindIndex(other => DirectionOf(other) == DirectionOf(type) && AreAlike(gaps, other, type));
-            if (merged >= 0)
-                gaps[kept[merged], kept[merged]] = gaps[kept[merged], type];
+            int merged = 0;
+            while (merged < _kept.Count && !(types[_kept[merged]].First.Direction == types[type].First.Direction && AreAlike(count, _kept[merged], type)))
+                merged++;
+            if (merged < _kept.Count)
+                _gaps[_kept[merged] * (count + 1)] = _gaps[(_kept[merged] * count) + type];
             else
-                kept.Add(type);
-            foreach (int leg in types[type])
-                model.Legs[leg].Type = merged >= 0 ? merged : kept.Count - 1;
+                _kept.Add(type);
+            types[type].Merged = merged;
         }
 
-        Gap unused = new(Gap.None, Gap.None, Gap.None);
-        table.Use(kept.Count, [.. kept.SelectMany(first => kept.Select(second => gaps[first, second] ?? unused))]);
-
-        Direction DirectionOf(int type) => model.Legs[types[type][0]].Direction;
-    }
-
-    private static List<List<int>> GroupByType(IIntervalSource source, LineModel model, List<int> legs)
-    {
-        List<List<int>> types = [.. legs
-            .GroupBy(leg => (model.Legs[leg].Direction, PluginException.Guard(source, model.RunOf(leg), static (plugin, run) => plugin.TypeOf(run))))
-            .Select(group => group.ToList())];
-        return types.Count <= MostTypes
-            ? types
-            : throw new PluginException(source, $"has {types.Count} train types in one section, and the limit is {MostTypes}. Group the trains with TypeOf.");
-    }
-
-    private static Gap Ask(IIntervalSource source, SectionRun first, SectionRun second, bool isShared) =>
-        Gap.Of(PluginCalls.Intervals(source, first, second), first.Section, isShared, first.Direction == second.Direction);
-
-    private static bool AreAlike(Gap?[,] gaps, int one, int other)
-    {
-        Gap? mutual = gaps[one, other];
-        if (gaps[other, one] != mutual || (gaps[one, one] ?? mutual) != mutual || (gaps[other, other] ?? mutual) != mutual)
-            return false;
-        for (int third = 0; third < gaps.GetLength(0); third++)
+        Buffers.Reserve(ref _table, _kept.Count * _kept.Count);
+        int cell = 0;
+        foreach (int first in _kept)
         {
-            if (third != one && third != other && (gaps[one, third] != gaps[other, third] || gaps[third, one] != gaps[third, other]))
+            foreach (int second in _kept)
+                _table[cell++] = _gaps[(first * count) + second] ?? Unused;
+        }
+
+        table.Use(_kept.Count, _table.AsSpan(0, cell));
+    }
+
+    private bool AreAlike(int count, int one, int other)
+    {
+        Gap? mutual = Between(one, other);
+        if (Between(other, one) != mutual || (Between(one, one) ?? mutual) != mutual || (Between(other, other) ?? mutual) != mutual)
+            return false;
+        for (int third = 0; third < count; third++)
+        {
+            if (third != one && third != other && (Between(one, third) != Between(other, third) || Between(third, one) != Between(third, other)))
                 return false;
         }
 
         return true;
+
+        Gap? Between(int first, int second) => _gaps[(first * count) + second];
+    }
+
+    private struct TrainType
+    {
+        public SectionRun First;
+        public SectionRun Last;
+
+        /// <summary>Its index in the table.</summary>
+        public int Merged;
     }
 }

@@ -26,27 +26,63 @@ public class ExactPropertyTests
         Assert.Equal(new Planner(options).Plan(scenario).Score, exact.Score);
     });
 
-    /// <summary>Small cases never get past the tails, so this starts in the rounds that pile-ups need.</summary>
+    /// <summary>Small cases never get past the tails, so this runs the search that pile-ups need, against plain branch and bound.</summary>
     [Fact]
-    public void The_priced_search_finds_the_optimum_and_never_bounds_above_it() => Property.ForSeeds(60, random =>
+    public void The_priced_search_finds_the_optimum_and_never_bounds_above_it() => Property.ForSeeds(200, random =>
     {
-        var (scenario, options) = RandomClosure.Create(random, random.Next(2, 13));
-        var task = new SequencingTask(options);
-        task.Budget.Start(options, default);
-        task.Load(scenario, null);
-        var track = task.Tracks[0];
-        var firstCome = track.BestOrder.ToArray();
-        if (firstCome.Length == 0)
+        var (task, track, block) = Solved(random);
+        if (block is null || TimeGrid.Create(track, block) is not { } grid)
             return;
-        SequencingStrategies.Exact.Solve(task);
+        var (memory, tails) = (new SearchMemory(), new Tails());
+        tails.Load(track);
+        foreach (var pass in new LayeredSearch.Pass[] { new(2, IsForBound: true), new(3, IsForBound: false), new(100_000, random.Next(2) == 0) })
+        {
+            var prices = new TimePrices(track, block, grid, memory);
+            var search = new LayeredSearch(track, tails, task.Budget, memory);
+            Assert.True(prices.Start(block, random.Pick(0, 5, 40), task.Budget) <= track.BestCost);
+            block.Offer(track, search.Run(block, pass, prices) ?? block.Order);
+            Assert.True(search.LowerBound <= track.BestCost);
+        }
 
-        var block = new Block(0, firstCome, track.CostOf(firstCome), 0) { Rounds = 2 };
-        var prices = TimeGrid.Create(track, block) is { } grid ? new TimePrices(track, block, grid) : null;
-        Assert.True((prices?.Start(track, block, task.Budget) ?? 0) <= track.BestCost);
-        new BlockSearch(track, task.Budget).Improve(block);
         Assert.Equal(track.BestCost, block.Cost);
-        Assert.True(block.LowerBound <= track.BestCost);
     });
+
+    [Fact]
+    public void Tails_bound_truly_at_any_patience_and_their_orders_can_be_completed() => Property.ForSeeds(200, random =>
+    {
+        var (task, track, block) = Solved(random);
+        if (block is null)
+            return;
+        var (search, order) = (new TailSearch(), new int[track.Count]);
+        search.Load(track, task.Budget);
+        foreach (var patience in new[] { 6, 1, 3, 2, 100_000 })
+        {
+            search.Patience.Set(0, track.Count, patience);
+            Assert.True(search.Solve(0, track.Count, TailSearch.Effort.InAll(1L << 50)));
+            Assert.True(search.Tails.Bounds[0] <= track.BestCost);
+            Assert.Equal(block.Order, OrderCompletion.Of(track, block, order.AsSpan(0, search.WriteOrder(order)), task.Budget)!.Order());
+        }
+
+        Assert.Equal((track.BestCost, track.BestCost), (search.Tails.Bounds[0], track.CostOf(order)));
+    });
+
+    [Fact]
+    public void Annealing_nearly_always_finds_a_small_optimum()
+    {
+        var missed = 0;
+        Property.ForSeeds(30, random =>
+        {
+            var (task, track, block) = Solved(random);
+            if (block is not { Order.Length: > 1 })
+                return;
+            var annealing = new OrderAnnealing(track, block, 0);
+            annealing.Offer(block.Order, block.Cost);
+            annealing.Run(300_000, task.Budget);
+            Assert.Equal(block.Order, annealing.BestOrder().Order());
+            missed += track.CostOf(annealing.BestOrder()) > track.BestCost ? 1 : 0;
+        });
+        Assert.InRange(missed, 0, 3 * Property.Effort);
+    }
 
     [Fact]
     public void Rolling_and_first_come_follow_their_definitions() => Property.ForSeeds(150, random =>
@@ -100,4 +136,19 @@ public class ExactPropertyTests
             }
         }
     });
+
+    /// <summary>A track whose best cost is the window search's optimum, with a block of its first-come order.</summary>
+    private static (SequencingTask Task, TrackProblem Track, Block? Block) Solved(Random random)
+    {
+        var (scenario, options) = RandomClosure.Create(random, random.Next(2, 11));
+        var task = new SequencingTask(options);
+        task.Budget.Start(options, default);
+        task.Load(scenario, null);
+        if (task.Line is not null || task.Tracks[0].Count == 0)
+            return (task, null!, null);
+        var track = task.Tracks[0];
+        var firstCome = track.BestOrder.ToArray();
+        task.Rolling.Solve(track, 12, task.Budget);
+        return (task, track, new Block(0, firstCome, track.CostOf(firstCome), 0));
+    }
 }

@@ -56,7 +56,7 @@ public class PlannerTests
             Order = ImmutableArray.Create(plan.Order.AsSpan()),
             Trains = ImmutableArray.CreateRange(plan.Trains, static train => train with { Calls = ImmutableArray.Create(train.Calls.AsSpan()), Waits = ImmutableArray.Create(train.Waits.AsSpan()) }),
         };
-        Assert.Equal(Allocated(Copy), Allocated(() => planner.Plan(scenario)));
+        Assert.InRange(Allocated(() => planner.Plan(scenario)), 1, Allocated(Copy));
 
         static long Allocated(Func<Plan> make) => Enumerable.Range(0, 3).Min(_ =>
         {

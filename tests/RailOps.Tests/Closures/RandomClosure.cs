@@ -18,6 +18,8 @@ internal sealed record RandomClosure(Scenario Scenario, PlannerOptions Options)
             Supplement = Categories.Where(_ => random.Next(6) == 0).ToImmutableDictionary(name => name, _ => Up(120)),
         };
         var section = new Section("A", "B", random.Next(8) == 0 ? 2 : 1, Rules(), Rules()) { WholeSection = random.Next(5) == 0 };
+        if (withPlugins && random.Next(3) == 0)
+            section = section with { TrustBooked = (TrustedIntervals)random.Next(1, 8) };
         var (spread, runs, forwardShare) = (trains * random.Pick(0, 60, 200, 500), random.Pick(0, 60, 300), random.Pick(0.5, 0.5, 0.9));
         var scenario = Make.Scenario(section, [.. Enumerable.Range(0, trains).Select(index =>
             Make.Train(

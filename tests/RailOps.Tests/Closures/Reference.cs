@@ -20,7 +20,7 @@ internal sealed class Reference
         _times = new (int, int)[_runs.Length];
         _intervals = new SectionIntervals[_runs.Length, _runs.Length];
         foreach (var (first, second) in All.SelectMany(first => All.Where(second => second != first).Select(second => (first, second))))
-            _intervals[first, second] = options.IntervalSource?.Between(_runs[first], _runs[second]) ?? _runs[second].Rules.Intervals;
+            _intervals[first, second] = Trusted(options.IntervalSource?.Between(_runs[first], _runs[second]) ?? _runs[second].Rules.Intervals, _runs[first].Train, _runs[second].Train);
     }
 
     private IEnumerable<int> All => Enumerable.Range(0, _runs.Length);
@@ -49,6 +49,16 @@ internal sealed class Reference
         List<int> order = [.. _sent, .. Best(waiting).Order];
         _sent.Clear();
         return order;
+    }
+
+    private SectionIntervals Trusted(SectionIntervals stated, Train first, Train second)
+    {
+        Duration Cut(TrustedIntervals kind, Duration interval, Instant? from, Instant? to) =>
+            _section.TrustBooked.HasFlag(kind) && to >= from && to - from < interval ? (to - from).Value : interval;
+        return new SectionIntervals(
+            Cut(TrustedIntervals.Crossing, stated.Crossing, first.Calls[1].Arrival, second.Calls[0].Departure),
+            Cut(TrustedIntervals.Following, stated.Following, _section.WholeSection ? first.Calls[1].Arrival : first.Calls[0].Departure, second.Calls[0].Departure),
+            Cut(TrustedIntervals.Arrival, stated.Arrival, first.Calls[1].Arrival, second.Calls[1].Arrival));
     }
 
     private (double Score, int[] Order) Best(List<int> trains)
