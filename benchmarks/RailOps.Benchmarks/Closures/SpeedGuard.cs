@@ -13,15 +13,16 @@ public class SpeedGuard
 {
     private const string Baseline = "baseline";
     private const int BaselineOrders = 1000;
+    private const int WidestVectorWindow = 8;
 
     /// <summary>A slow spell of the machine can fail one attempt, but a slower search fails them all.</summary>
     private const int Attempts = 3;
 
-    /// <summary>Each floor is about 55 % of the usual ratio, with 512-bit vectors. With narrower ones it is halved.</summary>
+    /// <summary>Each floor is 55 to 60 % of the usual ratio, with 512-bit vectors. With narrower ones it is halved.</summary>
     private static readonly Dictionary<string, Subject> Subjects = new()
     {
         ["seven trains"] = new("closure", "krizan-table-n-3", SequencingStrategies.Exact, 175),
-        ["windows of a day"] = new("closure", "day-200-b", SequencingStrategies.Rolling, 2.9),
+        ["wide windows"] = new("closure", "pileup-40-a", SequencingStrategies.Rolling, 0.9),
         ["a day"] = new("closure", "day-200-a", SequencingStrategies.Exact, 2.6),
         ["a pile-up"] = new("closure", "pileup-20-a", SequencingStrategies.Exact, 0.07),
         ["a line"] = new("line", "tight-10", SequencingStrategies.Exact, 0.045),
@@ -61,7 +62,10 @@ public class SpeedGuard
 
         Subject subject = Subjects[Case];
         Scenario scenario = Harness.Load(subject.Folder, subject.Sample);
-        Planner planner = new(new PlannerOptions { Strategy = subject.Strategy, Threads = 1 });
+        PlannerOptions options = new() { Strategy = subject.Strategy, Threads = 1 };
+        if (subject.Strategy == SequencingStrategies.Rolling)
+            options.RollingWindow = WidestVectorWindow;
+        Planner planner = new(options);
         _work = () => planner.Plan(scenario).Score;
     }
 

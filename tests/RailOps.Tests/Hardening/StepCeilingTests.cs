@@ -19,6 +19,7 @@ public class StepCeilingTests
     [InlineData("closure/pileup-20-a", 270_000)]
     [InlineData("closure/pileup-30-b", 1_550_000)]
     [InlineData("closure/pileup-40-a", 3_900_000)]
+    [InlineData("closure/pileup-60-a", 8_000_000)]
     [InlineData("line/tight-10", 530_000)]
     [InlineData("line/rush-30", 7_400_000)]
     [InlineData("line/real-day", 34_000)]

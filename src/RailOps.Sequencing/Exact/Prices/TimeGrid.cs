@@ -26,6 +26,9 @@ internal sealed class TimeGrid
     /// <summary>What rounding may take off the mean running time.</summary>
     private const double RoundingShare = 0.015;
 
+    private const int CoarseRounds = 3;
+    private const int CoarseStep = 15;
+
     private static readonly int[] Steps = [1, 2, 3, 5, 6, 10, 15, 30, 60, 120, 300];
     private static readonly int[] NaturalSteps = [30, 15, 10, 6];
 
@@ -98,7 +101,9 @@ internal sealed class TimeGrid
         ReadOnlySpan<Job> jobs = track.Jobs.AsSpan(block.From..block.To);
         Passage span = Span(track, block);
         Kind[] kinds = KindsOf(track.Rules, jobs);
-        int wanted = NaturalStep(jobs, kinds);
+        
+        // A fine grid has many times the cells, so the first rounds do without it.
+        int wanted = Math.Max(NaturalStep(jobs, kinds), block.Rounds <= CoarseRounds ? CoarseStep : 0);
         Kind[] uncounted = Array.ConvertAll(kinds, kind => kind with { IsCounted = false });
         foreach (int step in Steps.OrderBy(step => Math.Abs(Math.Log((double)step / wanted))))
         {
