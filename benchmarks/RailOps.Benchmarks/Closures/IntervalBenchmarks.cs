@@ -10,12 +10,12 @@ public class IntervalBenchmarks
 {
     /// <summary>A synthetic line of 5 km with four train types, so that four categories have headways of their own.</summary>
     private const string Station = """
-        {"format": "railops-station/1", "lineSpeed": 140,
+        {"format": "railops-station/1", "lineSpeed": 120,
          "trainTypes": [
            {"id": "Ex", "length": 250, "acceleration": 0.5, "deceleration": 0.6},
-           {"id": "R", "length": 200, "acceleration": 0.5, "deceleration": 0.6, "maxSpeed": 120},
+           {"id": "R", "length": 200, "acceleration": 0.5, "deceleration": 0.6, "maxSpeed": 110},
            {"id": "Os", "length": 80, "acceleration": 0.8, "deceleration": 0.7, "maxSpeed": 100},
-           {"id": "Nex", "length": 600, "acceleration": 0.25, "deceleration": 0.35, "maxSpeed": 90}],
+           {"id": "Nex", "length": 600, "acceleration": 0.25, "deceleration": 0.4, "maxSpeed": 90}],
          "lines": [{"id": "A–B",
            "forward": {"departs": 1.99, "clears": 6.3, "arrives": 6.99, "signals": [
              {"id": "a", "at": 2, "warning": 1}, {"id": "b", "at": 3.3}, {"id": "c", "at": 4.6}, {"id": "d", "at": 6}]},
