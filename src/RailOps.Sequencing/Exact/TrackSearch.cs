@@ -66,8 +66,8 @@ internal sealed class TrackSearch
         TrackProblem costed = free?.Others ?? track;
         tails.Load(costed, budget);
         bool isDone = tails.Solve(0, costed.Count, TrackTuning.QuickTails);
-        long bound = tails.Tails.Bound(0, costed.Count);
-        track.RaiseLowerBound(bound);
+        costed.RaiseLowerBound(tails.Tails.Bound(0, costed.Count));
+        track.RaiseLowerBound(costed.LowerBound);
         Span<int> order = costed.ScratchOrder;
         if (!isDone || tails.WriteOrder(order) < order.Length)
             return;
@@ -87,7 +87,8 @@ internal sealed class TrackSearch
                 _search.Improve(block);
         }
 
-        _track.RaiseLowerBound(_blocks.Sum(block => block.LowerBound));
+        _costed.RaiseLowerBound(_blocks.Sum(block => block.LowerBound));
+        _track.RaiseLowerBound(_costed.LowerBound);
         if (round == 1)
             _blocks = [.. _blocks.SelectMany(block => block.IsProven || block.WasSplitAgain ? [block] : _search.SplitAgain(block))];
         _blocks = MergeTouching(_costed, _blocks, _search, out int[] order);
