@@ -101,7 +101,7 @@ internal sealed class TimeGrid
         ReadOnlySpan<Job> jobs = track.Jobs.AsSpan(block.From..block.To);
         Passage span = Span(track, block);
         Kind[] kinds = KindsOf(track.Rules, jobs);
-        
+
         // A fine grid has many times the cells, so the first rounds do without it.
         int wanted = Math.Max(NaturalStep(jobs, kinds), block.Rounds <= CoarseRounds ? CoarseStep : 0);
         Kind[] uncounted = Array.ConvertAll(kinds, kind => kind with { IsCounted = false });
