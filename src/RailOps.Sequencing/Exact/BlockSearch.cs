@@ -133,6 +133,7 @@ internal sealed class BlockSearch
         if (block.IsProven || _budget.IsSpent)
             return;
         TimePrices? prices = TimeGrid.Create(_track, block) is { } grid ? new(_track, block, grid, _memory) : null;
+        iterations *= 1 + (block.Order.Length / TrackTuning.TrainsPerMoreIterations);
         block.RaiseByPrices(prices?.Start(block, iterations, _budget) ?? 0);
         Search(block, pass, prices);
     }

@@ -53,6 +53,9 @@ internal static class TrackTuning
     public const int SecondIterations = 25;
     public const int LaterIterations = 10;
 
+    /// <summary>More prices take longer to settle, so a block gets those iterations once more for each so many trains.</summary>
+    public const int TrainsPerMoreIterations = 128;
+
     /// <summary>Within a pass: the iterations, the partial orders that they suit, and the most work beside the pass's own.</summary>
     public const int RetuneIterations = 6;
     public const int RetuneSamples = 12;

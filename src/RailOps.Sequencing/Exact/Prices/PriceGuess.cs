@@ -8,12 +8,16 @@ internal static class PriceGuess
 {
     private const double CountedShare = 1.25;
     private const double OthersShare = 0.55;
+
+    /// <summary>Where no train is counted, the relaxation sends more trains than there are at any higher price.</summary>
+    private const double UncountedShare = 0.3;
     private const int Others = 2;
 
     public static float[] For(TrackProblem track, Block block, TimeGrid grid)
     {
         int[] arrivals = track.ArrivalsOf(block.Order);
         float[] prices = new float[arrivals.Length];
+        bool hasCounted = Array.Exists(grid.Trains, train => train.Stride > 0);
         Span<int> nextOfGroup = [-1, -1, -1];
         Span<double> savings = [0, 0, 0];
         for (int position = arrivals.Length - 1; position >= 0; position--)
@@ -21,12 +25,13 @@ internal static class PriceGuess
             int job = block.Order[position];
             ref Job own = ref track.Jobs[job];
             int group = grid.Trains[job - block.From].Stride == 0 ? Others : (int)own.Direction;
+            double share = group != Others ? CountedShare : hasCounted ? OthersShare : UncountedShare;
             if (nextOfGroup[group] is >= 0 and int next)
             {
                 ref Job later = ref track.Jobs[block.Order[next]];
                 long theirs = later.Cost.At(arrivals[next]) - later.Cost.At(Math.Max(arrivals[position], later.Ready + later.Run));
                 long mine = own.Cost.At(arrivals[next]) - own.Cost.At(arrivals[position]);
-                savings[group] += (group == Others ? OthersShare : CountedShare) * (Math.Min(theirs, mine) + theirs) / 2;
+                savings[group] += share * (Math.Min(theirs, mine) + theirs) / 2;
             }
 
             nextOfGroup[group] = position;
