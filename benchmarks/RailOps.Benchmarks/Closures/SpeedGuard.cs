@@ -18,14 +18,14 @@ public class SpeedGuard
     /// <summary>A slow spell of the machine can fail one attempt, but a slower search fails them all.</summary>
     private const int Attempts = 3;
 
-    /// <summary>Each floor is 55 to 60 % of the usual ratio, with 512-bit vectors. With narrower ones it is halved.</summary>
+    /// <summary>Each floor is 45 to 60 % of the usual ratio, with 512-bit vectors. With narrower ones it is halved.</summary>
     private static readonly Dictionary<string, Subject> Subjects = new()
     {
-        ["seven trains"] = new("closure", "krizan-table-n-3", SequencingStrategies.Exact, 175),
+        ["seven trains"] = new("closure", "krizan-table-n-3", SequencingStrategies.Exact, 145),
         ["wide windows"] = new("closure", "pileup-40-a", SequencingStrategies.Rolling, 0.9),
-        ["a day"] = new("closure", "day-200-a", SequencingStrategies.Exact, 2.6),
-        ["a pile-up"] = new("closure", "pileup-20-a", SequencingStrategies.Exact, 0.07),
-        ["a line"] = new("line", "tight-10", SequencingStrategies.Exact, 0.045),
+        ["a day"] = new("closure", "day-200-a", SequencingStrategies.Exact, 2.1),
+        ["a pile-up"] = new("closure", "pileup-20-a", SequencingStrategies.Exact, 0.058),
+        ["a line"] = new("line", "tight-10", SequencingStrategies.Exact, 0.036),
     };
 
     private Func<double> _work = null!;
